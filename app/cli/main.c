@@ -1,0 +1,6 @@
+#include "app/cli/cli.h"
+
+int main(void)
+{
+    return 0;
+}

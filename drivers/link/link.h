@@ -1,0 +1,28 @@
+/* A two-way stream of bytes to an instrument. Serial ports, TCP and the virtual bench implement
+ * it; the drivers above cannot tell them apart. */
+#pragma once
+
+#include <glib.h>
+#include <stdint.h>
+
+typedef struct OqcLink OqcLink;
+
+typedef struct {
+    gboolean (*write)(OqcLink *link, const uint8_t *bytes, size_t length, GError **error);
+    gssize (*read)(OqcLink *link, uint8_t *buffer, size_t capacity, GTimeSpan timeout,
+                   GError **error);
+    void (*close)(OqcLink *link); /* frees the link too */
+} OqcLinkOps;
+
+/* The first member of each implementation. */
+struct OqcLink {
+    const OqcLinkOps *ops;
+    const char *name; /* for messages; the implementation owns it */
+};
+
+gboolean oqc_link_write(OqcLink *link, const uint8_t *bytes, size_t length, GError **error);
+/* Returns as soon as there are bytes: their count, 0 after `timeout`, or -1 with `error`. */
+gssize oqc_link_read(OqcLink *link, uint8_t *buffer, size_t capacity, GTimeSpan timeout,
+                     GError **error);
+void oqc_link_close(OqcLink *link);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(OqcLink, oqc_link_close)

@@ -1,0 +1,9 @@
+core_sources += files('clock.c', 'error.c')
+
+subdir('controller')
+subdir('link')
+subdir('firmware')
+subdir('fixture')
+subdir('meter')
+subdir('gpio')
+subdir('sim')

@@ -1,0 +1,3 @@
+subdir('panel')
+subdir('fixture')
+subdir('meter')
