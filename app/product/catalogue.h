@@ -1,0 +1,15 @@
+/* The products that a station knows: the shipped profiles, and the revisions in its database,
+ * which take their place. Names ignore letter case. `db` may be NULL where it is only read. */
+#pragma once
+
+#include "app/product/product.h"
+
+typedef struct OqcDb OqcDb;
+
+/* Sorted. Caller frees. */
+GStrv oqc_catalogue_names(OqcDb *db, GError **error);
+/* The product's present revision. Caller unrefs. */
+OqcProduct *oqc_catalogue_find(OqcDb *db, const char *name, GError **error);
+/* Records the profile as the product's new revision, unless it is the present one. QA only. */
+gboolean oqc_catalogue_import(OqcDb *db, const OqcProduct *product, const char *reason,
+                              GError **error);

@@ -1,0 +1,96 @@
+/* A product: one kind of module and how to inspect it, read from its profile.
+ * It never changes once read, so threads may share it. */
+#pragma once
+
+#include "app/product/cosmetic.h"
+#include "app/product/measurement.h"
+#include "app/sampling/scheme.h"
+#include "drivers/controller/controller.h"
+#include "patterns/pattern.h"
+#include "patterns/signature.h"
+
+/* The words of profiles and records, indexed by OqcBus and OqcSupply and ended by NULL. */
+extern const char *const oqc_bus_names[];
+extern const char *const oqc_supply_names[];
+
+typedef struct {
+    OqcSupply supply;
+    /* Set-points; NAN for a rail that the fixture does not feed. With one supply pin, VBAT feeds
+     * the pin and VDD is the level of the signals. */
+    double volts[OQC_RAIL_COUNT];
+    GBytes *init; /* sent with the display off; never holds display-on */
+    /* The rail that lights the panel always has a minimum, so an open circuit cannot pass. */
+    OqcLimit limits[OQC_MEASUREMENT_COUNT];
+} OqcSupplyMode;
+
+typedef struct {
+    GTimeSpan before_reset; /* from power to the reset pulse */
+    GTimeSpan reset;
+    GTimeSpan after_reset;
+    GTimeSpan before_display_on;
+    GTimeSpan after_display_on;
+    GTimeSpan sleep;      /* from display-off to the first sleep reading */
+    GTimeSpan power_down; /* from VCC and VBAT off to VDD off */
+    GTimeSpan unattended; /* a lit panel that nobody answers for goes dark after this */
+} OqcWaits;
+
+typedef enum {
+    OQC_SIGNATURE_USE_OFF,
+    OQC_SIGNATURE_USE_ADVICE,
+    OQC_SIGNATURE_USE_BINDING,
+} OqcSignatureUse;
+
+typedef struct {
+    char *name;
+    char *description;
+    char *text; /* the profile, with its comments */
+
+    const OqcController *controller;
+    int width;
+    int height;
+    int column_offset; /* the RAM column of the leftmost pixel */
+    int i2c_address;
+    char *colour; /* of lit pixels, for drawings: white, blue, yellow or green */
+
+    OqcBus buses[OQC_BUS_COUNT]; /* the first is the default */
+    guint n_buses;
+    OqcSupplyMode modes[OQC_SUPPLY_COUNT]; /* likewise */
+    guint n_modes;
+    double absolute_max[OQC_RAIL_COUNT]; /* volts; NAN for a rail that the module lacks */
+    OqcWaits waits;
+
+    GPtrArray *patterns; /* const OqcPattern pointers, in the order shown */
+    int dim_contrast;    /* for dim patterns */
+    int contrast;        /* for the others */
+    OqcSignatureUse signature_use;
+    OqcSignatureThresholds signature;
+    gboolean check_brightness;
+    gboolean check_colour;
+    GPtrArray *cosmetics; /* OqcCosmeticRule pointers */
+
+    OqcLimit temperature; /* of the room, in degrees Celsius */
+    OqcLimit humidity;    /* 0 to 1 */
+    GStrv checklist;
+    GTimeSpan station_check_every; /* 0 when no station check is required */
+
+    int pockets_per_tray; /* 0 when the packing is not known */
+    int trays_per_box;
+    OqcScheme *scheme; /* applies until QA records a plan */
+} OqcProduct;
+
+/* `name` stands for the file in messages. */
+OqcProduct *oqc_product_parse(const char *text, const char *name, GError **error);
+OqcProduct *oqc_product_load(const char *path, GError **error);
+OqcProduct *oqc_product_ref(OqcProduct *product);
+void oqc_product_unref(OqcProduct *product);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(OqcProduct, oqc_product_unref)
+
+/* Look up a bus or a supply mode by its word; NULL gives the default. */
+gboolean oqc_product_find_bus(const OqcProduct *product, const char *name, OqcBus *bus,
+                              GError **error);
+const OqcSupplyMode *oqc_product_find_mode(const OqcProduct *product, const char *name,
+                                           GError **error);
+/* The rule for a cosmetic code, or NULL. */
+const OqcCosmeticRule *oqc_product_find_cosmetic(const OqcProduct *product, const char *code);
+/* An item of `checklist` as a translated sentence; QA's own wording comes back as it is. */
+const char *oqc_checklist_text(const char *item);

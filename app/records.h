@@ -1,0 +1,11 @@
+/* Where a station keeps its database. */
+#pragma once
+
+#include <glib.h>
+
+typedef struct OqcDb OqcDb;
+
+/* Below the XDG data folder; simulated records have a file of their own. Caller frees. */
+char *oqc_records_default_path(gboolean simulated);
+/* Opens the database at `path`, or at the default path if that is NULL, creating it if need be. */
+OqcDb *oqc_records_open(const char *path, gboolean simulated, GError **error);

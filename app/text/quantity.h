@@ -1,0 +1,27 @@
+/* Numbers and quantities as people type them, read the same way in every locale. */
+#pragma once
+
+#include <glib.h>
+
+typedef enum {
+    OQC_QUANTITY_NUMBER,      /* no unit */
+    OQC_QUANTITY_CURRENT,     /* amperes */
+    OQC_QUANTITY_VOLTAGE,     /* volts */
+    OQC_QUANTITY_TIME,        /* seconds */
+    OQC_QUANTITY_LENGTH,      /* metres */
+    OQC_QUANTITY_LUMINANCE,   /* candelas per square metre */
+    OQC_QUANTITY_TEMPERATURE, /* degrees Celsius */
+    OQC_QUANTITY_FRACTION,    /* 0 to 1, written in per cent */
+} OqcQuantity;
+
+/* Takes a decimal point or comma. Refuses "1,200", which could be either 1.2 or 1200. */
+gboolean oqc_number_parse(const char *text, double *value, GError **error);
+/* A whole number from `min` to `max`. Refuses "1.200" as well. */
+gboolean oqc_integer_parse(const char *text, gint64 min, gint64 max, gint64 *value, GError **error);
+/* A number and its unit, such as "150 uA", to the unit named in OqcQuantity. */
+gboolean oqc_quantity_parse(const char *text, OqcQuantity quantity, double *value, GError **error);
+/* Bytes in hexadecimal, each as AE, 0xAE or AEh, between spaces or commas. Caller frees. */
+GBytes *oqc_bytes_parse(const char *text, GError **error);
+
+/* Up to four significant digits and a fitting unit, such as "25.61 mA". Caller frees. */
+char *oqc_quantity_format(double value, OqcQuantity quantity);
