@@ -18,3 +18,5 @@ char *oqc_text_trim(const char *text);
 char *oqc_text_keyword(const char *text);
 /* The candidate that `word` is probably a misspelling of, or NULL. `candidates` ends with NULL. */
 const char *oqc_text_nearest(const char *word, const char *const *candidates);
+/* The index of the candidate that is the same keyword as `word`, or -1. */
+int oqc_text_find(const char *word, const char *const *candidates);

@@ -1,1 +1,8 @@
-core_sources += files()
+core_sources += files(
+  'decode.c',
+  'key-line.c',
+  'quantity.c',
+  'settings-edit.c',
+  'settings.c',
+  'table.c',
+)
