@@ -11,6 +11,16 @@ gssize oqc_link_read(OqcLink *link, uint8_t *buffer, size_t capacity, GTimeSpan 
     return link->ops->read(link, buffer, capacity, timeout, error);
 }
 
+gboolean oqc_link_has_line(const OqcLink *link)
+{
+    return link->ops->set_line != NULL;
+}
+
+gboolean oqc_link_set_line(OqcLink *link, const OqcLine *line, GError **error)
+{
+    return !oqc_link_has_line(link) || link->ops->set_line(link, line, error);
+}
+
 void oqc_link_close(OqcLink *link)
 {
     if (link != NULL)

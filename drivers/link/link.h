@@ -2,7 +2,8 @@
  * it; the drivers above cannot tell them apart. */
 #pragma once
 
-#include <glib.h>
+#include "drivers/link/line.h"
+
 #include <stdint.h>
 
 typedef struct OqcLink OqcLink;
@@ -12,6 +13,8 @@ typedef struct {
     gssize (*read)(OqcLink *link, uint8_t *buffer, size_t capacity, GTimeSpan timeout,
                    GError **error);
     void (*close)(OqcLink *link); /* frees the link too */
+    /* NULL when the link has no line settings of its own, as with TCP. */
+    gboolean (*set_line)(OqcLink *link, const OqcLine *line, GError **error);
 } OqcLinkOps;
 
 /* The first member of each implementation. */
@@ -24,5 +27,8 @@ gboolean oqc_link_write(OqcLink *link, const uint8_t *bytes, size_t length, GErr
 /* Returns as soon as there are bytes: their count, 0 after `timeout`, or -1 with `error`. */
 gssize oqc_link_read(OqcLink *link, uint8_t *buffer, size_t capacity, GTimeSpan timeout,
                      GError **error);
+gboolean oqc_link_has_line(const OqcLink *link);
+/* Does nothing on a link without line settings. */
+gboolean oqc_link_set_line(OqcLink *link, const OqcLine *line, GError **error);
 void oqc_link_close(OqcLink *link);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(OqcLink, oqc_link_close)

@@ -1,0 +1,60 @@
+/* The settings of one station, kept in a key file. */
+#pragma once
+
+#include "drivers/gpio/gpio.h"
+#include "drivers/meter/meter.h"
+
+typedef enum {
+    OQC_CONFIG_EXPORT_CSV = 1 << 0,
+    OQC_CONFIG_EXPORT_JSON = 1 << 1,
+    OQC_CONFIG_EXPORT_PDF = 1 << 2,
+} OqcConfigExport;
+
+/* Owns its strings; a NULL string is a setting that was left out. Change one with g_free() and
+ * g_strdup(), then save. */
+typedef struct {
+    char *path; /* where it was read from, or will be saved; never NULL */
+
+    char *station_name; /* left out: the host's name */
+    char *language;     /* "en" or "zh_CN"; left out: the desktop's */
+
+    char *fixture_port;
+
+    char *meter_port;
+    OqcMeterSettings meter;
+    char *meter_asset;     /* the plant's own number for it */
+    char *calibration_due; /* YYYY-MM-DD, the last day on which it may be used */
+
+    OqcGpioSettings gpio;
+
+    char *export_folder; /* left out: no automatic export */
+    OqcConfigExport export_formats;
+
+    char *backup_folder;       /* left out: beside the database */
+    guint backup_keep;         /* 0: no automatic backups */
+    GTimeSpan backup_interval; /* between automatic backups */
+
+    char *sync_server; /* a libpq connection string; left out: no sync */
+    GTimeSpan sync_interval;
+
+    const OqcMeterModel *sim_meter; /* on the virtual bench; never NULL */
+} OqcConfig;
+
+/* A NULL `path` means $XDG_CONFIG_HOME/oqc-station/station.conf, which may be missing: that gives
+ * the defaults. Fails with OQC_ERROR_INPUT, naming file, line and cause. */
+OqcConfig *oqc_config_load(const char *path, GError **error);
+/* The defaults, to be saved at `path` (NULL as above). */
+OqcConfig *oqc_config_new(const char *path);
+OqcConfig *oqc_config_copy(const OqcConfig *config);
+void oqc_config_free(OqcConfig *config);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(OqcConfig, oqc_config_free)
+
+/* Writes the whole file, private to the user, or leaves the old one. Settings that
+ * oqc_config_load() would refuse are refused here. */
+gboolean oqc_config_save(const OqcConfig *config, GError **error);
+
+/* Whether it names a fixture and a meter. */
+gboolean oqc_config_has_bench(const OqcConfig *config);
+/* The first moment (microseconds since 1970) at which the meter is overdue: the local midnight
+ * that ends `calibration_due`. 0 when there is no date. */
+gint64 oqc_config_calibration_end(const OqcConfig *config);

@@ -1,0 +1,72 @@
+/* The host's own pins: lid switch, pedals, lamps, buzzer and master enable. All are optional.
+ *
+ * Any thread may call any function, and none blocks. `gpio` may be NULL everywhere but in
+ * oqc_gpio_ref(): that is a bench without pins, whose lid is always shut. */
+#pragma once
+
+#include <glib.h>
+
+typedef enum {
+    OQC_GPIO_LID, /* active when shut, so that a broken wire reads as open */
+    OQC_GPIO_START_PEDAL,
+    OQC_GPIO_PASS_PEDAL,
+    OQC_GPIO_FAIL_PEDAL,
+    OQC_GPIO_PASS_LAMP,
+    OQC_GPIO_FAIL_LAMP,
+    OQC_GPIO_BUSY_LAMP,
+    OQC_GPIO_BUZZER,
+    OQC_GPIO_ENABLE, /* the master switch ahead of the fixture's rails */
+} OqcGpioRole;
+#define OQC_GPIO_ROLE_COUNT 9
+#define OQC_GPIO_INPUT_COUNT 4 /* the roles that come first */
+
+typedef struct {
+    char *line; /* its number on the chip, or its name; NULL when not wired */
+    gboolean active_low;
+} OqcGpioPin;
+
+typedef struct {
+    char *chip; /* its label, such as "pinctrl-rp1"; NULL when there is no GPIO */
+    OqcGpioPin pins[OQC_GPIO_ROLE_COUNT];
+    GTimeSpan debounce;
+} OqcGpioSettings;
+
+typedef struct OqcGpio OqcGpio;
+
+/* Holds the lines until the last reference goes. Outputs start off, and are switched off before
+ * they are released. Inputs are pulled to their inactive level. */
+OqcGpio *oqc_gpio_open(const OqcGpioSettings *settings, GError **error);
+OqcGpio *oqc_gpio_ref(OqcGpio *gpio);
+void oqc_gpio_unref(OqcGpio *gpio);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(OqcGpio, oqc_gpio_unref)
+
+gboolean oqc_gpio_has(const OqcGpio *gpio, OqcGpioRole role);
+/* The role's key in the configuration, such as "pass-pedal". */
+const char *oqc_gpio_role_name(OqcGpioRole role);
+
+/* `shut` is TRUE only if the lid is shut, has stopped bouncing, and has not opened for even a
+ * moment since the previous call. */
+gboolean oqc_gpio_read_lid(OqcGpio *gpio, gboolean *shut, GError **error);
+
+/* Takes the oldest press of a pedal, if there is one. Poll it: presses between polls are kept.
+ * A press counts once, however it bounces and however long it is held. */
+gboolean oqc_gpio_take_press(OqcGpio *gpio, OqcGpioRole *pedal);
+/* Forgets the presses so far, so that none answers a question that was not yet asked. */
+void oqc_gpio_drop_presses(OqcGpio *gpio);
+
+/* Switches an output. One that is not wired is ignored. */
+gboolean oqc_gpio_set(OqcGpio *gpio, OqcGpioRole output, gboolean on, GError **error);
+
+typedef enum {
+    OQC_GPIO_SHOW_IDLE,  /* all dark */
+    OQC_GPIO_SHOW_BUSY,  /* the busy lamp */
+    OQC_GPIO_SHOW_PASS,  /* the pass lamp and one short beep */
+    OQC_GPIO_SHOW_FAIL,  /* the fail lamp and one long beep */
+    OQC_GPIO_SHOW_ERROR, /* the fail and busy lamps and three short beeps */
+} OqcGpioShow;
+
+/* Sets all the lamps and starts the beeps, which end by themselves. */
+gboolean oqc_gpio_show(OqcGpio *gpio, OqcGpioShow show, GError **error);
+
+/* The labels of this computer's chips that can be opened. Caller frees. */
+GStrv oqc_gpio_list_chips(void);

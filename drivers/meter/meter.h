@@ -1,0 +1,50 @@
+/* A bench multimeter on a link. It gives a fresh, in-range number or an error, and nothing else.
+ *
+ * Every wait goes through the clock and pulses. After any failure, the pulse's included, the next
+ * call first clears the meter, identifies it again and repeats its settings, so a late reply is
+ * never taken for a new one. Only OQC_DRIVER_ERROR_DISCONNECTED needs a new link. */
+#pragma once
+
+#include "drivers/clock.h"
+#include "drivers/link/link.h"
+#include "drivers/meter/model.h"
+
+typedef struct OqcMeter OqcMeter;
+
+/* All zero means: find out everything from the meter. */
+typedef struct {
+    const OqcMeterModel *model; /* if set, another meter on the port is refused */
+    OqcLine line; /* a `baud` or `data_bits` of 0 is searched for; DTR and RTS are the model's */
+    /* For "scpi" alone, whose accuracy we cannot know. Without them it can judge no limit. */
+    double lowest_range; /* amps; each further range is ten times the last */
+    double gain_error;   /* as a fraction of the reading */
+    double range_error;  /* as a fraction of the range */
+} OqcMeterSettings;
+
+/* Takes `link`, even on failure, and borrows `clock`. `settings` may be NULL. Finds the line
+ * settings, identifies the meter and puts it under remote control. */
+OqcMeter *oqc_meter_open(OqcLink *link, OqcClock *clock, const OqcMeterSettings *settings,
+                         GError **error);
+/* Gives the front panel back and closes the link. */
+void oqc_meter_close(OqcMeter *meter);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(OqcMeter, oqc_meter_close)
+
+/* All lent, for as long as the meter is open. */
+const OqcMeterModel *oqc_meter_get_model(const OqcMeter *meter);
+/* The reply to *IDN?, in printable ASCII. */
+const char *oqc_meter_get_identity(const OqcMeter *meter);
+/* The line settings at which it answered; NULL on a link without any. */
+const OqcLine *oqc_meter_get_line(const OqcMeter *meter);
+/* The range last selected; NULL before that. */
+const OqcMeterRange *oqc_meter_get_range(const OqcMeter *meter);
+
+/* Fixes the lowest range that holds `largest` (amps or volts), and has the meter confirm it. Costs
+ * nothing when nothing changes. Settling runs on in the background: the next reading waits out
+ * what is left of it. A meter may pass through any range on its way to another function, so call
+ * this while it is routed out of the rails. */
+gboolean oqc_meter_select(OqcMeter *meter, OqcMeterFunction function, double largest,
+                          OqcMeterSpeed speed, GError **error);
+/* A reading, in amps or volts, whose conversion began after this call did. A value at or beyond
+ * the end of the range is OQC_DRIVER_ERROR_OVERLOAD, and leaves the meter ready for use.
+ * A blown fuse reads as zero: only a lower limit can catch that. */
+gboolean oqc_meter_read(OqcMeter *meter, double *value, GError **error);
