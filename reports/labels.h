@@ -24,7 +24,7 @@ const char *oqc_label(OqcLabelKind kind, const char *code);
 
 /* Four significant digits with an SI prefix: "25.61 mA". A NAN is a dash. Caller frees. */
 char *oqc_label_quantity(double value, const char *unit);
-/* "≤ 32 mA", "≥ 7 V", "7 – 7.5 V", or a dash when both are NAN. Caller frees. */
+/* "≤ 32 mA", "≥ 7 V", "7 V – 7.5 V", or a dash when both are NAN. Caller frees. */
 char *oqc_label_limits(double min, double max, const char *unit);
 /* A fraction as "98.8 %". A NAN is a dash. Caller frees. */
 char *oqc_label_percent(double fraction);

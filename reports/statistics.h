@@ -24,8 +24,9 @@ typedef struct {
     guint counts[OQC_HISTOGRAM_MAX_BINS];
 } OqcHistogram;
 
-/* Equal bins from `start` to `end`, more of them for more values. Values beyond are left out. */
-OqcHistogram oqc_histogram_of(const double *values, guint count, double start, double end);
+/* Equal bins over all finite values: more bins for more values, but none narrower than
+ * `least_width`, which is positive. */
+OqcHistogram oqc_histogram_of(const double *values, guint count, double least_width);
 
 typedef struct {
     double lower, upper;

@@ -1,0 +1,51 @@
+/* An A4 document that flows from page to page. Lengths are in points. */
+#pragma once
+
+#include "reports/text.h"
+
+#define OQC_DOCUMENT_WIDTH 505.0
+#define OQC_DOCUMENT_TEXT_SIZE 8.5
+
+#define OQC_COLOUR_TEXT 0x241f31
+#define OQC_COLOUR_FAINT 0x5e5c64
+#define OQC_COLOUR_RULE 0xc0bfbc
+#define OQC_COLOUR_GOOD 0x1b7a4b
+#define OQC_COLOUR_BAD 0xc01c28
+#define OQC_COLOUR_WARNING 0x9c6100
+
+typedef struct OqcDocument OqcDocument;
+
+/* What every page carries. */
+typedef struct {
+    const char *title;
+    const char *footer;
+    const char *warning;   /* in a band at the top; may be NULL */
+    const char *watermark; /* across the page; may be NULL */
+} OqcDocumentFrame;
+
+typedef struct {
+    const char *title; /* marked for translation */
+    double share;      /* of the width; the shares of a table add up to 1 */
+    PangoAlignment alignment;
+} OqcDocumentColumn;
+
+OqcDocument *oqc_document_new(void);
+void oqc_document_free(OqcDocument *document);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(OqcDocument, oqc_document_free)
+
+/* Takes `height` from this page or the next. The lent context has its origin at that space. */
+cairo_t *oqc_document_take(OqcDocument *document, double height);
+/* Starts a new page unless `room` is left below the heading. */
+void oqc_document_heading(OqcDocument *document, const char *text, double room);
+void oqc_document_paragraph(OqcDocument *document, const char *text, guint32 colour);
+/* Names and values in turn, up to `count` strings, two pairs to a line. A pair whose value is NULL
+ * or empty is left out. */
+void oqc_document_fields(OqcDocument *document, const char *const *pairs, guint count);
+
+/* Starts a table, whose header is repeated on each page. `columns` must outlive its rows. */
+void oqc_document_table(OqcDocument *document, const OqcDocumentColumn *columns, guint count);
+/* One text for each column. Cells wrap, and are never cut. */
+void oqc_document_row(OqcDocument *document, const char *const *cells, guint32 colour);
+
+/* The PDF file. Caller unrefs. */
+GBytes *oqc_document_finish(OqcDocument *document, const OqcDocumentFrame *frame, GError **error);
