@@ -1,0 +1,30 @@
+/* Decisions of QA that belong to no lot, and the history that switching is derived from. */
+#pragma once
+
+#include "db/lot.h"
+
+typedef struct {
+    OqcRecord record;
+    /* A code of the caller's choosing: approve-reduced, pin-severity, corrective-action,
+     * waive-calibration, learn-signature, change-settings. */
+    const char *action;
+    const char *product, *customer; /* NULL when it is not about one */
+    const char *subject;            /* such as a class or a meter */
+    const char *value;              /* such as a severity or thresholds */
+    gint64 until;                   /* when it lapses, or 0 */
+    const char *reason;             /* required */
+} OqcAct;
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(OqcAct, oqc_record_free)
+
+/* QA only. */
+gboolean oqc_db_add_act(OqcDb *db, OqcAct *act, GError **error);
+/* OqcAct of all stations, newest first. `product` may be NULL for any. */
+GPtrArray *oqc_db_list_acts(OqcDb *db, const char *action, const char *product, GError **error);
+
+/* OqcLotEvent and OqcAct mixed, told apart by record.kind, oldest first and in the same order at
+ * every station. The events are the decisions and stops in force, of all stations, for the lots
+ * with exactly this switching customer that are not resubmissions: the newest `limit` of them, or
+ * all for 0. The acts are all those for exactly this product and customer, however old. */
+GPtrArray *oqc_db_list_history(OqcDb *db, const char *product, const char *customer, guint limit,
+                               GError **error);

@@ -1,0 +1,126 @@
+/* One run of the sequence on one unit, with all its evidence; and QA's voiding of it. */
+#pragma once
+
+#include "db/record.h"
+
+/* In each of these, zero is the value that claims nothing. */
+typedef enum {
+    OQC_OUTCOME_ABORTED,
+    OQC_OUTCOME_STATION_ERROR,
+    OQC_OUTCOME_FAIL,
+    OQC_OUTCOME_PASS,
+} OqcOutcome;
+
+typedef enum {
+    OQC_STEP_NOT_CHECKED, /* of a reading: recorded without being judged */
+    OQC_STEP_FAILED,
+    OQC_STEP_PASSED,
+} OqcStepResult;
+
+typedef enum {
+    OQC_PURPOSE_LOT,
+    OQC_PURPOSE_KNOWN_GOOD, /* these belong to no lot */
+    OQC_PURPOSE_KNOWN_BAD,
+    OQC_PURPOSE_LEARNING,
+} OqcPurpose;
+
+/* The codes that are stored: "station-error", "not-checked", "known-good". */
+const char *oqc_outcome_code(OqcOutcome outcome);
+const char *oqc_step_result_code(OqcStepResult result);
+const char *oqc_purpose_code(OqcPurpose purpose);
+
+typedef struct {
+    const char *name;
+    OqcStepResult result;
+    const char *detail; /* such as why it was not checked, or a mark that is no defect */
+} OqcStep;
+
+typedef struct {
+    const char *name; /* idd, ibat-sleep, cie-x */
+    double value;     /* SI; NAN for an overload */
+    const char *unit; /* A, V, cd/m²; NULL for a ratio */
+    double min, max;  /* NAN for no limit */
+    OqcStepResult result;
+    const char *instrument; /* for a value that was typed in; NULL means the attempt's meter */
+} OqcReading;
+
+typedef struct {
+    const char *code;
+    const char *class_name; /* app/lot fills it in from the lot's scheme */
+    const char *step;       /* where it was found */
+    int row, column;        /* -1 when not given, so a row alone is a whole line */
+    double length, width;   /* of a mark, in metres; NAN or 0 when not given */
+    const char *note;
+} OqcDefect;
+
+typedef struct {
+    OqcRecord record;
+    const char *attempt; /* its id */
+    const char *lot;
+    const char *reason;
+} OqcVoid;
+
+typedef struct {
+    OqcRecord record; /* its time is that of the commit */
+    OqcPurpose purpose;
+    const char *lot; /* its id; NULL unless the purpose is a lot */
+    const char *product;
+    int position;       /* in the order of drawing, from 1; 0 outside a lot */
+    const char *serial; /* NULL for a bare panel */
+    const char *pocket; /* where it was picked from */
+    gboolean retest;    /* of a unit already judged: recorded, but never counted */
+    OqcOutcome outcome;
+    const char *error; /* what stopped it, for a station error or an abort */
+    gint64 duration;   /* microseconds */
+
+    const char *fixture; /* identities */
+    const char *meter;
+    const char *meter_asset;
+    gint64 calibration_due; /* the meter's; 0 when unknown */
+
+    OqcStep *steps;
+    guint n_steps;
+    OqcReading *readings; /* the named measurements, which trends follow */
+    guint n_readings;
+    OqcReading *signature; /* the readings of the current signature */
+    guint n_signature;
+    OqcDefect *defects;
+    guint n_defects;
+
+    /* Set by queries. */
+    OqcVoid *voided;  /* or NULL */
+    gboolean counted; /* a pass or fail in a lot, neither a retest nor voided */
+} OqcAttempt;
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(OqcAttempt, oqc_record_free)
+
+/* For building an attempt as the sequence goes. Each copies what it is given. */
+OqcAttempt *oqc_attempt_new(void);
+void oqc_attempt_add_step(OqcAttempt *attempt, const OqcStep *step);
+void oqc_attempt_add_reading(OqcAttempt *attempt, const OqcReading *reading);
+void oqc_attempt_add_signature(OqcAttempt *attempt, const OqcReading *reading);
+void oqc_attempt_add_defect(OqcAttempt *attempt, const OqcDefect *defect);
+
+/* As a last guard it refuses a pass with a defect, a failed step or a failed reading; and, with
+ * OQC_DB_ERROR_EXISTS, a second counted attempt at one position or serial of a lot. Whether the lot
+ * wants another unit is for the caller to check, in the same transaction. */
+gboolean oqc_db_add_attempt(OqcDb *db, OqcAttempt *attempt, GError **error);
+/* QA only, with a reason, and once. */
+gboolean oqc_db_void_attempt(OqcDb *db, const char *attempt_id, const char *reason, GError **error);
+
+/* With everything in it. */
+OqcAttempt *oqc_db_get_attempt(OqcDb *db, const char *id, GError **error);
+
+/* These lists hold OqcAttempt with defects, but without steps and readings. */
+
+/* Oldest first. */
+GPtrArray *oqc_db_list_attempts(OqcDb *db, const char *lot_id, GError **error);
+/* The newest `limit` of a lot, newest first. For NULL, this station's runs outside lots. */
+GPtrArray *oqc_db_list_recent_attempts(OqcDb *db, const char *lot_id, guint limit, GError **error);
+/* Oldest first, whatever the letter case; in one lot, or for NULL anywhere. */
+GPtrArray *oqc_db_find_serial(OqcDb *db, const char *serial, const char *lot_id, GError **error);
+/* The counted fails of a lot, by position. With the next, all that a tally needs. */
+GPtrArray *oqc_db_list_failures(OqcDb *db, const char *lot_id, GError **error);
+
+/* The positions (int, ascending) that have a counted attempt. Cheap for the largest sample. */
+GArray *oqc_db_list_positions(OqcDb *db, const char *lot_id, GError **error);

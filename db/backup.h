@@ -1,0 +1,20 @@
+/* Copies of a database, made while it is in use, and the way back from one. */
+#pragma once
+
+#include "db/db.h"
+
+/* Writes one self-contained file, whole or not at all. The only file that it will replace is an
+ * earlier backup of the same database. */
+gboolean oqc_db_backup(OqcDb *db, const char *path, GError **error);
+
+/* Makes a backup in `folder` (NULL for "backups" beside the database) unless the newest there is
+ * younger than `interval` or already has every record, then removes all but the newest `keep`.
+ * Cheap when nothing is due, so call it at start and after each lot, off the UI thread. */
+gboolean oqc_db_rotate_backups(OqcDb *db, const char *folder, GTimeSpan interval, guint keep,
+                               GError **error);
+
+/* Verifies the backup and puts a copy of it at `path`, which no program may have open. A file that
+ * was there is kept beside it, and its new name returned in `kept` for the caller to free. The
+ * restored database goes on under a new station id, so its records cannot collide with lost ones.
+ */
+gboolean oqc_db_restore(const char *backup, const char *path, char **kept, GError **error);

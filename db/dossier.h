@@ -1,0 +1,21 @@
+/* Everything recorded about one lot, read at one instant: what a report is made from. */
+#pragma once
+
+#include "db/attempt.h"
+#include "db/lot-list.h"
+
+typedef struct {
+    OqcLotSummary *summary; /* here its lot has the texts too */
+    GPtrArray *events;      /* OqcLotEvent, oldest first */
+    GPtrArray *attempts;    /* OqcAttempt with everything in them, oldest first */
+    char *resubmits_name;   /* of the lot that it resubmits, or NULL */
+    gboolean simulated;
+    /* Covers the lot, its events, attempts and voids. It is the same at every station that has
+     * them all, and changes when one is added. */
+    char hash[OQC_HASH_SIZE];
+} OqcDossier;
+
+/* Fails with OQC_DB_ERROR_DAMAGED if one of these records no longer matches its hash. */
+OqcDossier *oqc_db_get_dossier(OqcDb *db, const char *lot_id, GError **error);
+void oqc_dossier_free(OqcDossier *dossier);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(OqcDossier, oqc_dossier_free)

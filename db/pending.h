@@ -1,0 +1,19 @@
+/* Lots that an ERP export has announced and that nobody has opened yet. */
+#pragma once
+
+#include "db/record.h"
+
+typedef struct {
+    OqcRecord record;
+    const char *name, *product;
+    int size;
+    const char *customer, *order, *date_code, *notes;
+    gboolean withdrawn;
+} OqcPendingLot;
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(OqcPendingLot, oqc_record_free)
+
+/* A later record with the same name takes the place of the earlier, or withdraws it. */
+gboolean oqc_db_add_pending_lot(OqcDb *db, OqcPendingLot *pending, GError **error);
+/* OqcPendingLot, oldest first. One leaves the list when a lot of its name is opened. */
+GPtrArray *oqc_db_list_pending_lots(OqcDb *db, GError **error);

@@ -1,0 +1,37 @@
+/* Revisions of product profiles and of sampling plans. The database does not read their texts. */
+#pragma once
+
+#include "db/record.h"
+
+typedef enum {
+    OQC_REVISION_PRODUCT,
+    OQC_REVISION_PLAN,
+} OqcRevisionSubject;
+
+typedef struct {
+    OqcRecord record;
+    OqcRevisionSubject subject;
+    const char *product;
+    const char *customer; /* for a customer's own plan; otherwise NULL */
+    const char *text;     /* NULL withdraws it */
+    const char *reason;   /* required */
+
+    /* Set by the database. */
+    int number;          /* from 1 */
+    const char *parent;  /* the id of the revision that was in force */
+    const char *settles; /* the ids of the rivals that there were, joined by spaces */
+    /* Set by queries. Two stations that revise one thing while apart make rivals. Both are kept,
+     * the later is in force, and the next revision settles the matter. */
+    gboolean rival;
+} OqcRevision;
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(OqcRevision, oqc_record_free)
+
+/* QA only. Fills in `record` and `number`. */
+gboolean oqc_db_add_revision(OqcDb *db, OqcRevision *revision, GError **error);
+
+/* OqcRevision of exactly this product and customer, newest first: the first is in force. */
+GPtrArray *oqc_db_list_revisions(OqcDb *db, OqcRevisionSubject subject, const char *product,
+                                 const char *customer, GError **error);
+/* The one in force for each product and customer, sorted by those. */
+GPtrArray *oqc_db_list_current_revisions(OqcDb *db, OqcRevisionSubject subject, GError **error);

@@ -1,0 +1,17 @@
+/* Checks a whole database against its hash chain. */
+#pragma once
+
+#include "db/record.h"
+
+typedef struct {
+    gint64 records;
+    /* Covers every record in the file. Noted down elsewhere, it exposes even a rewritten file. */
+    char seal[OQC_HASH_SIZE];
+} OqcVerification;
+
+/* Checks the file's structure, every row of every record, and the guards against changes. Fails
+ * with OQC_DB_ERROR_DAMAGED, naming the first altered, missing or inserted record. With
+ * `earlier_seal`, the file must also once have had that seal. It takes a path because it reads
+ * files that oqc_db_open() refuses, and it changes nothing. `result` may be NULL. */
+gboolean oqc_db_verify(const char *path, const char *earlier_seal, OqcVerification *result,
+                       GError **error);
