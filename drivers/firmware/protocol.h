@@ -1,0 +1,103 @@
+/* What the host and the fixture say to each other; docs/protocol.md lays out each message.
+ * The firmware includes this file, so it stays free of GLib. Integers are little-endian. */
+#pragma once
+
+#include <stdint.h>
+
+#define OQC_PROTOCOL_VERSION 1
+#define OQC_FIXTURE_BAUD 500000
+/* After this long without a sound frame, the firmware powers the module down. */
+#define OQC_FIXTURE_WATCHDOG_MS 500
+
+#define OQC_MAX_COLUMNS 132
+#define OQC_MAX_PAGES 8
+#define OQC_MAX_PICTURE (OQC_MAX_COLUMNS * OQC_MAX_PAGES)
+#define OQC_MAX_COMMAND_BYTES 256
+#define OQC_MAX_OFF_BYTES 8
+#define OQC_MAX_POWER_DOWN_MS 10000
+#define OQC_RAIL_TOLERANCE_PERCENT 3
+
+typedef enum {
+    OQC_OP_HELLO = 0x01,
+    OQC_OP_PING = 0x02,
+    OQC_OP_SET_RAILS = 0x03,
+    OQC_OP_CONFIGURE = 0x04,
+    OQC_OP_POWER_ON = 0x05,
+    OQC_OP_RESET_LINE = 0x06,
+    OQC_OP_VCC_ON = 0x07,
+    OQC_OP_POWER_DOWN = 0x08,
+    OQC_OP_COMMAND = 0x09,
+    OQC_OP_DRAW = 0x0A,
+    OQC_OP_READ_BACK = 0x0B,
+    OQC_OP_ROUTE = 0x0C,
+    OQC_OP_BOOT = 0x7F, /* sent unasked, as a reply, when the firmware starts */
+} OqcOp;
+/* Set in the operation of a reply, so that an echo is never taken for one. */
+#define OQC_OP_REPLY 0x80
+
+typedef enum {
+    OQC_STATUS_OK = 0,
+    OQC_STATUS_NO_SESSION = 1, /* no hello since the firmware started */
+    OQC_STATUS_UNKNOWN_OP = 2,
+    OQC_STATUS_MALFORMED = 3,
+    OQC_STATUS_OUT_OF_ORDER = 4,
+    OQC_STATUS_RAIL_FAULT = 5,
+    OQC_STATUS_MICROAMPS_LIT = 6,
+} OqcStatus;
+
+typedef enum {
+    OQC_POWER_OFF = 0,
+    OQC_POWER_LOGIC = 1, /* VDD is on, and an external VCC is still to come */
+    OQC_POWER_FULL = 2,
+    OQC_POWER_DISCHARGING = 3, /* in the wait before VDD goes off */
+} OqcPower;
+
+/* Flags of a reply. The last two stay set until the next power-on. */
+#define OQC_FLAG_LIT 0x01
+#define OQC_FLAG_NO_ACK 0x02
+#define OQC_FLAG_WATCHDOG 0x04
+
+typedef enum {
+    OQC_ROUTE_NONE = 0,
+    OQC_ROUTE_MILLIAMPS = 1,
+    OQC_ROUTE_MICROAMPS = 2,
+    OQC_ROUTE_VOLTS = 3, /* at the module's pin, so the pump's output can be read on VCC */
+} OqcRoute;
+
+/* Offsets in a message. A request has the first two, and its arguments follow. */
+enum {
+    OQC_AT_SEQUENCE,
+    OQC_AT_OP,
+    OQC_REQUEST_HEADER,
+    OQC_AT_STATUS = OQC_REQUEST_HEADER,
+    OQC_AT_POWER,
+    OQC_AT_FLAGS,
+    OQC_REPLY_HEADER,
+};
+#define OQC_MAX_REQUEST 1088
+#define OQC_MAX_REPLY 64
+
+/* Offsets in the arguments of OQC_OP_CONFIGURE. The power-down commands follow them, and then an
+ * opcode and a count for each controller command that takes arguments. */
+enum {
+    OQC_CONFIG_BUS,
+    OQC_CONFIG_SUPPLY,
+    OQC_CONFIG_I2C_ADDRESS,
+    OQC_CONFIG_FIRST_COLUMN,
+    OQC_CONFIG_COLUMNS,
+    OQC_CONFIG_ROWS,
+    OQC_CONFIG_POWER_DOWN_MS, /* two bytes */
+    OQC_CONFIG_OFF_LENGTH = OQC_CONFIG_POWER_DOWN_MS + 2,
+    OQC_CONFIG_HEADER,
+};
+
+static inline uint16_t oqc_get_u16(const uint8_t *bytes)
+{
+    return (uint16_t)(bytes[0] | (uint16_t)bytes[1] << 8);
+}
+
+static inline void oqc_put_u16(uint8_t *bytes, uint16_t value)
+{
+    bytes[0] = (uint8_t)value;
+    bytes[1] = (uint8_t)(value >> 8);
+}
