@@ -66,7 +66,7 @@ static void draw_spot(const OqcPlot *plot, const OqcChartSpot *spot, double weig
         cairo_rectangle(plot->cr, x - pitch / 2, plot->top, pitch, plot->bottom - plot->top);
     else
         cairo_rectangle(plot->cr, plot->left, y - pitch / 2, plot->right - plot->left, pitch);
-    oqc_plot_ink(plot, pixel ? OQC_INK_BAD : OQC_INK_DATA, 0.15 + 0.75 * weight);
+    oqc_plot_ink(plot, pixel ? OQC_INK_BAD : OQC_INK_DATA, 0.35 + 0.6 * weight);
     cairo_fill(plot->cr);
 }
 

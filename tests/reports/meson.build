@@ -1,1 +1,4 @@
-tests += {}
+tests += {
+  'charts': {'sources': files('test-charts.c')},
+  'files': {'sources': files('test-files.c')},
+}
