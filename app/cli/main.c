@@ -1,6 +1,64 @@
-#include "app/cli/cli.h"
+#include "app/cli/cli-private.h"
+#include "app/error.h"
+#include "db/db.h"
+#include "drivers/error.h"
 
-int main(void)
+#include <libintl.h>
+#include <locale.h>
+#include <signal.h>
+#include <stdio.h>
+
+typedef enum {
+    STATUS_DONE = 0,
+    STATUS_BAD_INPUT = 2,
+    STATUS_FAULT = 3,
+} Status;
+
+static Status status_of(const GError *error)
 {
-    return 0;
+    if (error->domain == OQC_ERROR)
+        return error->code == OQC_ERROR_STATION ? STATUS_FAULT : STATUS_BAD_INPUT;
+    if (g_error_matches(error, OQC_DRIVER_ERROR, OQC_DRIVER_ERROR_SETTING))
+        return STATUS_BAD_INPUT;
+    return STATUS_FAULT;
+}
+
+static gboolean run(OqcCli *cli, char **arguments, GError **error)
+{
+    if (!oqc_cli_parse(cli, arguments, error))
+        return FALSE;
+    if (oqc_cli_flag(cli, "version"))
+        oqc_cli_print("oqc " OQC_VERSION "\n");
+    else if (oqc_cli_flag(cli, "help"))
+        oqc_cli_print_help(cli);
+    else if (!cli->command->run(cli, error))
+        return FALSE;
+    if (fflush(stdout) != 0 || ferror(stdout)) {
+        g_set_error_literal(error, OQC_ERROR, OQC_ERROR_STATION,
+                            "The output could not be written in full. Check the disk or the pipe "
+                            "that it goes to; the records are not affected.");
+        return FALSE;
+    }
+    return TRUE;
+}
+
+int main(int argc, char **argv)
+{
+    g_autoptr(GPtrArray) words = g_ptr_array_new();
+    g_autoptr(GHashTable) options = g_hash_table_new(g_str_hash, g_str_equal);
+    g_autoptr(GError) error = NULL;
+    OqcCli cli = {.words = words, .options = options};
+
+    setlocale(LC_ALL, "");
+    bind_textdomain_codeset(GETTEXT_PACKAGE, "UTF-8");
+    /* A closed pipe or a full quota must come back as an error, with the panel shut down. */
+    signal(SIGPIPE, SIG_IGN);
+    signal(SIGXFSZ, SIG_IGN);
+
+    const gboolean done = run(&cli, argv + MIN(argc, 1), &error);
+    g_clear_object(&cli.cancellable);
+    if (done)
+        return STATUS_DONE;
+    fprintf(stderr, "oqc: %s\n", error->message);
+    return (int)status_of(error);
 }

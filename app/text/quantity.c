@@ -207,6 +207,41 @@ GBytes *oqc_bytes_parse(const char *text, GError **error)
     return g_byte_array_free_to_bytes(g_steal_pointer(&bytes));
 }
 
+gboolean oqc_choice_parse(const char *text, const char *const *choices, int *value, GError **error)
+{
+    const int index = oqc_text_find(text, choices);
+
+    if (index < 0) {
+        g_autofree char *all = g_strjoinv(", ", (char **)choices);
+        g_set_error(error, OQC_ERROR, OQC_ERROR_INPUT, _("“%s” is not known. Write one of: %s."),
+                    text, all);
+        return FALSE;
+    }
+    *value = index;
+    return TRUE;
+}
+
+gboolean oqc_date_parse(const char *text, gint64 *value, GError **error)
+{
+    g_autofree char *plain = plain_form(text);
+    g_autoptr(GDateTime) day = NULL;
+
+    if (matches("^\\d{4}[-/.]\\d{1,2}[-/.]\\d{1,2}$", plain)) {
+        g_auto(GStrv) parts = g_strsplit_set(plain, "-/.", -1);
+
+        day = g_date_time_new_local((int)g_ascii_strtoll(parts[0], NULL, 10),
+                                    (int)g_ascii_strtoll(parts[1], NULL, 10),
+                                    (int)g_ascii_strtoll(parts[2], NULL, 10), 0, 0, 0);
+    }
+    if (day == NULL) {
+        g_set_error(error, OQC_ERROR, OQC_ERROR_INPUT,
+                    _("“%s” is not a date. Write the year first, as in 2027-03-31."), plain);
+        return FALSE;
+    }
+    *value = g_date_time_to_unix(day) * G_USEC_PER_SEC;
+    return TRUE;
+}
+
 char *oqc_quantity_format(double value, OqcQuantity quantity)
 {
     char number[G_ASCII_DTOSTR_BUF_SIZE];

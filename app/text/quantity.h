@@ -1,4 +1,5 @@
-/* Numbers and quantities as people type them, read the same way in every locale. */
+/* Numbers, quantities and other single values as people type them, read the same way in every
+ * locale. */
 #pragma once
 
 #include <glib.h>
@@ -22,6 +23,10 @@ gboolean oqc_integer_parse(const char *text, gint64 min, gint64 max, gint64 *val
 gboolean oqc_quantity_parse(const char *text, OqcQuantity quantity, double *value, GError **error);
 /* Bytes in hexadecimal, each as AE, 0xAE or AEh, between spaces or commas. Caller frees. */
 GBytes *oqc_bytes_parse(const char *text, GError **error);
+/* The index of a word in `choices`, which ends with NULL, whatever its letter case. */
+gboolean oqc_choice_parse(const char *text, const char *const *choices, int *value, GError **error);
+/* A day written year first, as its local midnight in microseconds since 1970. */
+gboolean oqc_date_parse(const char *text, gint64 *value, GError **error);
 
 /* Up to four significant digits and a fitting unit, such as "25.61 mA". Caller frees. */
 char *oqc_quantity_format(double value, OqcQuantity quantity);

@@ -277,8 +277,7 @@ gboolean oqc_settings_boolean(OqcSettings *settings, const char *key, OqcNeed ne
         return FALSE;
     g_autofree char *word = oqc_text_keyword(text);
     if (!g_strv_contains(yes, word) && !g_strv_contains(no, word)) {
-        oqc_settings_refuse(settings, key, _("%s: “%s” is not known. Write one of: %s."), key, text,
-                            "yes, no");
+        oqc_settings_refuse(settings, key, _("%s: “%s” is not known. Write yes or no."), key, text);
         return FALSE;
     }
     *value = g_strv_contains(yes, word);
@@ -315,18 +314,12 @@ gboolean oqc_settings_choice(OqcSettings *settings, const char *key, OqcNeed nee
                              const char *const *choices, int *value)
 {
     g_autofree char *text = take(settings, key, need, FALSE);
+    GError *error = NULL;
 
     if (text == NULL)
         return FALSE;
-    const int index = oqc_text_find(text, choices);
-    if (index < 0) {
-        g_autofree char *all = g_strjoinv(", ", (char **)choices);
-        oqc_settings_refuse(settings, key, _("%s: “%s” is not known. Write one of: %s."), key, text,
-                            all);
-        return FALSE;
-    }
-    *value = index;
-    return TRUE;
+    oqc_choice_parse(text, choices, value, &error);
+    return parsed(settings, key, error);
 }
 
 static char *describe_unknown(const OqcSettings *settings, const Entry *entry)

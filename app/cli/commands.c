@@ -1,0 +1,28 @@
+#include "app/cli/commands.h"
+
+const OqcOption oqc_global_options[] = {
+    {"db", "FILE", "The database, in place of the station's own"},
+    {"config", "FILE", "The station's settings, in place of the usual file"},
+    {"sim", NULL, "Use the virtual bench and simulated records"},
+    {"json", NULL, "Print JSON"},
+    {"user", "NAME", "Who is signing in (or set OQC_USER)"},
+    {"pin-file", "FILE", "Read the PIN from FILE; - is standard input (or set OQC_PIN_FILE)"},
+    {"help", NULL, "Show help"},
+    {"version", NULL, "Show the version"},
+    {0},
+};
+
+static const OqcCommand *const lists[] = {
+    oqc_help_commands,
+};
+
+GPtrArray *oqc_commands_all(void)
+{
+    GPtrArray *all = g_ptr_array_new();
+
+    for (size_t i = 0; i < G_N_ELEMENTS(lists); i++) {
+        for (const OqcCommand *command = lists[i]; command->name != NULL; command++)
+            g_ptr_array_add(all, (gpointer)command);
+    }
+    return all;
+}
