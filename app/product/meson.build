@@ -1,1 +1,1 @@
-core_sources += files('measurement.c')
+core_sources += files('cosmetic.c', 'measurement.c')

@@ -1,0 +1,117 @@
+#include "app/product/cosmetic.h"
+
+#include <glib/gi18n-lib.h>
+#include <math.h>
+
+/* A nanometre: a size typed as exactly the limit is not over it, however it was rounded. */
+#define TOLERANCE 1e-9
+
+typedef enum {
+    MARK_IGNORED,
+    MARK_COUNTED,
+    MARK_DEFECT,
+} Mark;
+
+static void rule_free(gpointer data)
+{
+    OqcCosmeticRule *rule = data;
+
+    g_free(rule->code);
+    g_free(rule);
+}
+
+static void read_size(OqcSettings *settings, const char *key, OqcNeed need, double *size)
+{
+    if (oqc_settings_quantity(settings, key, need, OQC_QUANTITY_LENGTH, size) && *size < 0)
+        oqc_settings_refuse(settings, key, _("%s cannot be negative. Correct it."), key);
+}
+
+static void read_rule(OqcSettings *settings, OqcCosmeticRule *rule)
+{
+    static const char *const kinds[] = {"always", "never", "chip", "line", "spot", NULL};
+    static const char *const joins[] = {"either", "both", NULL};
+    int kind = OQC_COSMETIC_ALWAYS;
+
+    oqc_settings_choice(settings, "rule", OQC_REQUIRED, kinds, &kind);
+    rule->kind = (OqcCosmeticKind)kind;
+    if (rule->kind == OQC_COSMETIC_CHIP) {
+        read_size(settings, "max-length", OQC_REQUIRED, &rule->max_size);
+        read_size(settings, "max-depth", OQC_REQUIRED, &rule->max_depth);
+        oqc_settings_choice(settings, "defect-when", OQC_OPTIONAL, joins, &rule->needs_both);
+    } else if (rule->kind == OQC_COSMETIC_LINE) {
+        read_size(settings, "ignore-width", OQC_OPTIONAL, &rule->ignore_up_to);
+        read_size(settings, "max-length", OQC_REQUIRED, &rule->max_size);
+    } else if (rule->kind == OQC_COSMETIC_SPOT) {
+        read_size(settings, "ignore-diameter", OQC_OPTIONAL, &rule->ignore_up_to);
+        read_size(settings, "max-diameter", OQC_REQUIRED, &rule->max_size);
+        oqc_settings_boolean(settings, "defect-if-picture-affected", OQC_OPTIONAL,
+                             &rule->picture_fails);
+        if (rule->ignore_up_to > rule->max_size)
+            oqc_settings_refuse(settings, "ignore-diameter",
+                                _("%s is above %s. Correct one of them."), "ignore-diameter",
+                                "max-diameter");
+    }
+    if (rule->kind == OQC_COSMETIC_LINE || rule->kind == OQC_COSMETIC_SPOT)
+        oqc_settings_integer(settings, "allowed", OQC_OPTIONAL, 0, 100, &rule->allowed);
+}
+
+GPtrArray *oqc_cosmetic_read(OqcSettings *settings)
+{
+    GPtrArray *rules = g_ptr_array_new_with_free_func(rule_free);
+    g_auto(GStrv) codes = oqc_settings_groups(settings, "cosmetic");
+
+    for (char **code = codes; *code != NULL; code++) {
+        g_autofree char *group = g_strconcat("cosmetic ", *code, NULL);
+        OqcCosmeticRule *rule = g_new0(OqcCosmeticRule, 1);
+
+        rule->code = g_strdup(*code);
+        oqc_settings_enter(settings, group, OQC_REQUIRED);
+        read_rule(settings, rule);
+        g_ptr_array_add(rules, rule);
+    }
+    return rules;
+}
+
+gboolean oqc_cosmetic_needs_size(const OqcCosmeticRule *rule)
+{
+    return rule->kind != OQC_COSMETIC_ALWAYS && rule->kind != OQC_COSMETIC_NEVER;
+}
+
+static gboolean is_over(double size, double limit)
+{
+    return size > limit + TOLERANCE;
+}
+
+static Mark weigh(const OqcFinding *finding)
+{
+    const OqcCosmeticRule *rule = finding->rule;
+
+    if (!oqc_cosmetic_needs_size(rule))
+        return rule->kind == OQC_COSMETIC_ALWAYS ? MARK_DEFECT : MARK_IGNORED;
+    if (!isgreater(finding->length, 0) || !isgreater(finding->width, 0) ||
+        (rule->picture_fails && finding->affects_picture))
+        return MARK_DEFECT;
+    if (rule->kind == OQC_COSMETIC_CHIP) {
+        const int excesses =
+            is_over(finding->length, rule->max_size) + is_over(finding->width, rule->max_depth);
+        return excesses > (rule->needs_both ? 1 : 0) ? MARK_DEFECT : MARK_IGNORED;
+    }
+
+    const double diameter = (finding->length + finding->width) / 2;
+    const gboolean is_line = rule->kind == OQC_COSMETIC_LINE;
+    if (!is_over(is_line ? finding->width : diameter, rule->ignore_up_to))
+        return MARK_IGNORED;
+    return is_over(is_line ? finding->length : diameter, rule->max_size) ? MARK_DEFECT
+                                                                         : MARK_COUNTED;
+}
+
+gboolean oqc_cosmetic_is_defect(const OqcFinding *findings, guint index)
+{
+    const OqcCosmeticRule *rule = findings[index].rule;
+    const Mark mark = weigh(&findings[index]);
+    int earlier = 0;
+
+    for (guint i = 0; i < index; i++)
+        earlier += findings[i].rule == rule && weigh(&findings[i]) == MARK_COUNTED;
+    return mark == MARK_DEFECT || (mark == MARK_COUNTED && earlier >= rule->allowed);
+}
