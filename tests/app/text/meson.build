@@ -1,1 +1,1 @@
-tests += {}
+tests += {'text': {'sources': files('test-text.c')}}
