@@ -1,0 +1,42 @@
+/* Opening a lot, which fixes its profile, plans and pick list for good. */
+#pragma once
+
+#include "app/lot/terms.h"
+#include "db/lot.h"
+
+#define OQC_MAX_SAMPLE 100000
+
+/* What is left zero comes from the rejected lot that it follows, or from the pending lot of that
+ * name, or is the profile's default. */
+typedef struct {
+    const char *name;
+    const char *product;
+    int size;
+    const char *customer, *order, *date_code, *notes;
+    const char *bus, *supply;
+    gint64 seed; /* of the pick list; 0 for a random one */
+
+    /* The rejected lot that this one presents again, by name or id. It needs QA's disposition,
+     * which is recorded along with it if QA is signed in. */
+    const char *resubmits;
+    gboolean tightened; /* inspect it under tightened, whatever the severity is */
+    gboolean sort;      /* inspect all of it, pull the failures and accept the rest */
+} OqcLotRequest;
+
+typedef struct {
+    OqcTerms *terms;
+    int size;
+    /* For each class of terms->scheme. */
+    OqcSeverity severities[OQC_SCHEME_MAX_CLASSES];
+    OqcPlan plans[OQC_SCHEME_MAX_CLASSES];
+    int sample; /* units to draw at first */
+} OqcLotPreview;
+
+/* What opening would give, or why it would be refused. The name may be missing, and is not
+ * checked. Records nothing. */
+OqcLotPreview *oqc_lot_preview(OqcDb *db, const OqcLotRequest *request, GError **error);
+void oqc_lot_preview_free(OqcLotPreview *preview);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(OqcLotPreview, oqc_lot_preview_free)
+
+/* Returns the lot as it was recorded. */
+OqcLot *oqc_lot_open(OqcDb *db, const OqcLotRequest *request, GError **error);

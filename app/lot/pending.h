@@ -1,0 +1,15 @@
+/* Takes the lots that await inspection from an ERP export. oqc_db_list_pending_lots() lists them,
+ * and oqc_lot_open() needs only the name of one. */
+#pragma once
+
+#include "db/db.h"
+
+typedef struct {
+    guint added;     /* new, or changed since an earlier import */
+    guint unchanged; /* already pending */
+    guint opened;    /* left out, since a lot of that name exists */
+} OqcPendingImport;
+
+/* Imports the whole table or, naming the first bad cell, none of it. */
+gboolean oqc_pending_import(OqcDb *db, const char *path, OqcPendingImport *counts, GError **error);
+gboolean oqc_pending_withdraw(OqcDb *db, const char *name, GError **error);

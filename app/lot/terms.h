@@ -1,0 +1,54 @@
+/* The terms on which the next lot of a product is sampled: the scheme in force and the severity of
+ * each class. And QA's ways of changing them, each of which needs a reason. */
+#pragma once
+
+#include "app/product/product.h"
+#include "app/sampling/switching.h"
+#include "db/db.h"
+
+typedef struct {
+    OqcProduct *product;
+    /* Set when the customer has a plan, and with it a switching history, of their own. */
+    char *customer;
+    OqcScheme *scheme;
+    int revision;   /* of the plan; 0 when it is the profile's own */
+    gboolean rival; /* another station revised the plan at the same time */
+    OqcSwitching switching[OQC_SCHEME_MAX_CLASSES]; /* for each class of the scheme */
+    char *basis;                                    /* the history that was looked at */
+} OqcTerms;
+
+/* The customer's plan if they have one, or else the product's, or else the profile's. `customer`
+ * may be NULL. Both names ignore letter case. */
+OqcTerms *oqc_terms_find(OqcDb *db, const char *product, const char *customer, GError **error);
+void oqc_terms_free(OqcTerms *terms);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(OqcTerms, oqc_terms_free)
+
+/* Reads a scheme, and checks its defect codes against the product's. */
+OqcScheme *oqc_terms_parse_scheme(const OqcProduct *product, const char *text, const char *name,
+                                  GError **error);
+/* Records `text` as the plan of the product, or of one customer of it. NULL withdraws that plan. */
+gboolean oqc_terms_revise(OqcDb *db, const char *product, const char *customer, const char *text,
+                          const char *reason, GError **error);
+/* OqcRevision of the product's plan, or of that customer's own, newest first. */
+GPtrArray *oqc_terms_list_revisions(OqcDb *db, const char *product, const char *customer,
+                                    GError **error);
+
+typedef enum {
+    OQC_SWITCH_APPROVE_REDUCED, /* once it is earned; QA vouches that production is steady */
+    OQC_SWITCH_END_REDUCED,     /* as when production is irregular */
+    OQC_SWITCH_CORRECTIVE_ACTION,
+    OQC_SWITCH_PIN,
+    OQC_SWITCH_UNPIN,
+} OqcSwitchAction;
+
+typedef struct {
+    OqcSwitchAction action;
+    const char *product, *customer;
+    const char *class_name; /* NULL for every class that the action is possible for */
+    OqcSeverity severity;   /* to pin */
+    const char *reason;
+} OqcSwitchRequest;
+
+/* Whether the action is possible for the class with this index; for enabling controls. */
+gboolean oqc_terms_can_switch(const OqcTerms *terms, guint class_index, OqcSwitchAction action);
+gboolean oqc_terms_switch(OqcDb *db, const OqcSwitchRequest *request, GError **error);
