@@ -1,0 +1,41 @@
+/* How each module is built: its chip, its glass wiring and its currents. This is the virtual
+ * bench's own data, apart from the profiles, so that a wrong profile gives a wrong picture. */
+#pragma once
+
+#include "drivers/controller/controller.h"
+
+typedef struct {
+    const char *name;
+    const OqcController *controller;
+    int width;
+    int height;
+    guint buses;       /* a bit for each OqcBus */
+    gboolean on_board; /* one supply pin, OQC_RAIL_VBAT, feeds everything */
+    double absolute_max[OQC_RAIL_COUNT];
+
+    /* The glass is wired so that these settings give an upright picture. */
+    int column_offset;
+    gboolean remap;
+    gboolean scan_down;
+    uint8_t pin_order;
+
+    /* Typical figures with every pixel lit at `contrast`, and the data sheet's maxima. */
+    int contrast;
+    double amps[OQC_RAIL_COUNT];
+    double max_amps[OQC_RAIL_COUNT];
+    double luminance; /* cd/m², on the pump */
+    double cie_x;
+    double cie_y;
+} OqcSimModule;
+
+/* The names of the modules that are modelled, ending with NULL. Caller frees. */
+GStrv oqc_sim_module_names(void);
+/* Ignores case. Returns FALSE for an unknown name. */
+gboolean oqc_sim_module_find(const char *name, OqcSimModule *module);
+/* The modelled module with that chip and glass, if there is one. */
+gboolean oqc_sim_module_find_like(const OqcController *controller, int width, int height,
+                                  OqcSimModule *module);
+/* A module that nobody has modelled: wired so that the commands `init` make it upright, with
+ * currents in proportion to its glass. */
+void oqc_sim_module_invent(const OqcController *controller, int width, int height,
+                           const uint8_t *init, size_t length, OqcSimModule *module);
