@@ -34,7 +34,10 @@ typedef struct {
     gboolean dashed; /* and grey: for the curve that the others are compared with */
 } OqcChartCurve;
 
-/* Bars, largest first, with their cumulative share. A long tail is gathered in one bar. */
+#define OQC_CHART_MAX_BARS 9
+
+/* Bars, largest first, with their cumulative share. Those with one label are added together, and a
+ * long tail is gathered in the last. */
 OqcChart *oqc_chart_new_pareto(const OqcChartBar *bars, guint count);
 /* The fraction defective of each sample, oldest first, within three-sigma limits. */
 OqcChart *oqc_chart_new_p(const OqcChartSample *samples, guint count);

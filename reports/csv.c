@@ -73,6 +73,14 @@ void oqc_csv_text(OqcCsv *csv, const char *text)
     g_string_append(csv->text, quote);
 }
 
+void oqc_csv_add_column(OqcCsv *csv, const char *name)
+{
+    g_string_truncate(csv->text, csv->text->len - strlen("\r\n"));
+    csv->cells = csv->columns++;
+    oqc_csv_text(csv, name);
+    oqc_csv_end_row(csv);
+}
+
 void oqc_csv_integer(OqcCsv *csv, gint64 value)
 {
     add_cell(csv, "");

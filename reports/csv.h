@@ -10,6 +10,9 @@ OqcCsv *oqc_csv_new(const char *header);
 void oqc_csv_free(OqcCsv *csv);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(OqcCsv, oqc_csv_free)
 
+/* Adds to the header, before the first row, a name that may be any text. */
+void oqc_csv_add_column(OqcCsv *csv, const char *name);
+
 /* Each adds a cell. NULL, a number that is not finite and the time 0 leave it empty. Text that a
  * spreadsheet would run gets an apostrophe in front. Times are ISO 8601 in UTC. */
 void oqc_csv_text(OqcCsv *csv, const char *text);

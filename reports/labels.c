@@ -93,6 +93,13 @@ static const Label severities[] = {
     {0},
 };
 
+static const Label samplings[] = {
+    {"single", N_("Single")},
+    {"double", N_("Double")},
+    {"multiple", N_("Multiple")},
+    {0},
+};
+
 static const Label states[] = {
     {"open", N_("In progress")},  {"suspended", N_("Suspended")}, {"accepted", N_("Accepted")},
     {"rejected", N_("Rejected")}, {"cancelled", N_("Cancelled")}, {0},
@@ -108,6 +115,7 @@ static const Label dispositions[] = {
 
 static const Label events[] = {
     {"room-check", N_("Room checked")},
+    {"note", N_("Note")},
     {"suspend", N_("Suspended")},
     {"resume", N_("Resumed")},
     {"cancel", N_("Cancelled")},
@@ -136,17 +144,12 @@ static const Label supplies[] = {
 };
 
 static const Label *const tables[] = {
-    [OQC_LABEL_DEFECT] = defects,
-    [OQC_LABEL_MEASUREMENT] = measurements,
-    [OQC_LABEL_STEP] = steps,
-    [OQC_LABEL_STEP_RESULT] = step_results,
-    [OQC_LABEL_OUTCOME] = outcomes,
-    [OQC_LABEL_CLASS] = classes,
-    [OQC_LABEL_SEVERITY] = severities,
-    [OQC_LABEL_STATE] = states,
-    [OQC_LABEL_DISPOSITION] = dispositions,
-    [OQC_LABEL_EVENT] = events,
-    [OQC_LABEL_BUS] = buses,
+    [OQC_LABEL_DEFECT] = defects,      [OQC_LABEL_MEASUREMENT] = measurements,
+    [OQC_LABEL_STEP] = steps,          [OQC_LABEL_STEP_RESULT] = step_results,
+    [OQC_LABEL_OUTCOME] = outcomes,    [OQC_LABEL_CLASS] = classes,
+    [OQC_LABEL_SEVERITY] = severities, [OQC_LABEL_SAMPLING] = samplings,
+    [OQC_LABEL_STATE] = states,        [OQC_LABEL_DISPOSITION] = dispositions,
+    [OQC_LABEL_EVENT] = events,        [OQC_LABEL_BUS] = buses,
     [OQC_LABEL_SUPPLY] = supplies,
 };
 
@@ -237,6 +240,12 @@ char *oqc_label_time(gint64 time)
 char *oqc_label_date(gint64 time)
 {
     return format_local(time, "%Y-%m-%d");
+}
+
+/* Noon of that day, which is the same date when read in a time zone some hours away. */
+char *oqc_label_due_date(gint64 end)
+{
+    return oqc_label_date(end != 0 ? end - 12 * G_TIME_SPAN_HOUR : 0);
 }
 
 char *oqc_label_place(int row, int column)

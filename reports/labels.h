@@ -11,6 +11,7 @@ typedef enum {
     OQC_LABEL_OUTCOME,     /* pass, fail, station-error, aborted */
     OQC_LABEL_CLASS,       /* critical, major, minor */
     OQC_LABEL_SEVERITY,    /* normal, tightened, reduced, discontinued */
+    OQC_LABEL_SAMPLING,    /* single, double, multiple */
     OQC_LABEL_STATE,       /* of a lot or a class: open, accepted, rejected */
     OQC_LABEL_DISPOSITION, /* sort, resubmit, scrap, concession */
     OQC_LABEL_EVENT,       /* in the life of a lot */
@@ -32,6 +33,8 @@ char *oqc_label_percent(double fraction);
  * frees. */
 char *oqc_label_time(gint64 time);
 char *oqc_label_date(gint64 time);
+/* The last day of a calibration that ends at this local midnight. Caller frees. */
+char *oqc_label_due_date(gint64 end);
 /* "Row 3", "Column 17", "Row 3, column 17" or ""; negative means not given. Caller frees. */
 char *oqc_label_place(int row, int column);
 

@@ -5,11 +5,9 @@
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
-#define MAX_BARS 9
-
 typedef struct {
-    char *labels[MAX_BARS];
-    guint counts[MAX_BARS];
+    char *labels[OQC_CHART_MAX_BARS];
+    guint counts[OQC_CHART_MAX_BARS];
     guint bars, total;
 } Pareto;
 
@@ -81,13 +79,26 @@ static int largest_first(gconstpointer a, gconstpointer b)
     return (one->count < other->count) - (one->count > other->count);
 }
 
+static void merge_bar(GArray *bars, const OqcChartBar *bar)
+{
+    for (guint i = 0; i < bars->len; i++) {
+        OqcChartBar *known = &g_array_index(bars, OqcChartBar, i);
+
+        if (g_str_equal(known->label, bar->label)) {
+            known->count += bar->count;
+            return;
+        }
+    }
+    g_array_append_vals(bars, bar, 1);
+}
+
 OqcChart *oqc_chart_new_pareto(const OqcChartBar *bars, guint count)
 {
     g_autoptr(GArray) sorted = g_array_new(FALSE, FALSE, sizeof(OqcChartBar));
 
     for (guint i = 0; i < count; i++)
         if (bars[i].count > 0)
-            g_array_append_val(sorted, bars[i]);
+            merge_bar(sorted, &bars[i]);
     if (sorted->len == 0)
         return oqc_plot_chart_new_empty(_("No defects were found."));
     g_array_sort(sorted, largest_first);
@@ -95,14 +106,14 @@ OqcChart *oqc_chart_new_pareto(const OqcChartBar *bars, guint count)
     Pareto *pareto = g_new0(Pareto, 1);
     GString *description = g_string_new(NULL);
 
-    pareto->bars = MIN(sorted->len, MAX_BARS);
+    pareto->bars = MIN(sorted->len, OQC_CHART_MAX_BARS);
     for (guint i = 0; i < sorted->len; i++) {
         const OqcChartBar *bar = &g_array_index(sorted, OqcChartBar, i);
-        const gboolean in_tail = i >= MAX_BARS - 1 && sorted->len > MAX_BARS;
+        const gboolean in_tail = i >= OQC_CHART_MAX_BARS - 1 && sorted->len > OQC_CHART_MAX_BARS;
 
-        if (i < MAX_BARS)
+        if (i < OQC_CHART_MAX_BARS)
             pareto->labels[i] = g_strdup(in_tail ? _("All others") : bar->label);
-        pareto->counts[MIN(i, MAX_BARS - 1)] += bar->count;
+        pareto->counts[MIN(i, OQC_CHART_MAX_BARS - 1)] += bar->count;
         pareto->total += bar->count;
         g_string_append_printf(description, "%s%s: %u", i > 0 ? "; " : "", bar->label, bar->count);
     }

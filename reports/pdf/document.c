@@ -12,12 +12,14 @@
 #define BOTTOM (PAGE_HEIGHT - 62)
 #define LINE (OQC_DOCUMENT_TEXT_SIZE * OQC_TEXT_LEADING)
 #define PADDING 4.0
+#define GAP 9.0
 #define MAX_CELLS 12
 /* A row of more lines than this may be split between pages. */
 #define WHOLE_LINES 8
 
 struct OqcDocument {
     GPtrArray *pages; /* recordings, since each page states how many there are */
+    GPtrArray *kept;
     cairo_t *cr;
     double y;
     const OqcDocumentColumn *columns;
@@ -46,6 +48,7 @@ OqcDocument *oqc_document_new(void)
     OqcDocument *document = g_new0(OqcDocument, 1);
 
     document->pages = g_ptr_array_new_with_free_func((GDestroyNotify)cairo_surface_destroy);
+    document->kept = g_ptr_array_new_with_free_func(g_free);
     new_page(document);
     return document;
 }
@@ -56,7 +59,19 @@ void oqc_document_free(OqcDocument *document)
         return;
     cairo_destroy(document->cr);
     g_ptr_array_unref(document->pages);
+    g_ptr_array_unref(document->kept);
     g_free(document);
+}
+
+const char *oqc_document_keep(OqcDocument *document, char *text)
+{
+    g_ptr_array_add(document->kept, text);
+    return text;
+}
+
+const char *oqc_document_number(OqcDocument *document, gint64 number)
+{
+    return oqc_document_keep(document, g_strdup_printf("%" G_GINT64_FORMAT, number));
 }
 
 cairo_t *oqc_document_take(OqcDocument *document, double height)
@@ -76,8 +91,8 @@ static void draw_rule(cairo_t *cr, double y, guint32 colour, double width)
     cairo_fill(cr);
 }
 
-static void draw_text(cairo_t *cr, const char *text, OqcTextStyle style, double x, double y,
-                      guint32 colour)
+void oqc_document_draw_text(cairo_t *cr, const char *text, OqcTextStyle style, double x, double y,
+                            guint32 colour)
 {
     g_autoptr(PangoLayout) layout = oqc_text_layout(cr, text, style);
 
@@ -96,7 +111,7 @@ void oqc_document_heading(OqcDocument *document, const char *text, double room)
 
     cairo_t *cr = oqc_document_take(document, 19);
 
-    draw_text(cr, text, style, 0, 0, OQC_COLOUR_TEXT);
+    oqc_document_draw_text(cr, text, style, 0, 0, OQC_COLOUR_TEXT);
     draw_rule(cr, 16, OQC_COLOUR_TEXT, 0.8);
 }
 
@@ -153,22 +168,23 @@ void oqc_document_paragraph(OqcDocument *document, const char *text, guint32 col
     put_cells(document, &cell, 1);
 }
 
-void oqc_document_fields(OqcDocument *document, const char *const *pairs, guint count)
+void oqc_document_fields(OqcDocument *document, const OqcDocumentField *fields, guint count,
+                         guint per_line)
 {
-    const double name_width = 78, half = OQC_DOCUMENT_WIDTH / 2;
-    Cell cells[4];
+    const double name_width = 76, pitch = OQC_DOCUMENT_WIDTH / per_line;
+    Cell cells[MAX_CELLS];
     guint used = 0;
 
-    for (guint i = 0; i + 1 < count; i += 2) {
-        const double x = used == 0 ? 0 : half;
+    for (const OqcDocumentField *field = fields; field < fields + count; field++) {
+        const double x = used * pitch / 2;
 
-        if (pairs[i + 1] == NULL || *pairs[i + 1] == '\0')
+        if (field->value == NULL || *field->value == '\0')
             continue;
         cells[used++] =
-            make_cell(document, pairs[i], x, name_width - 4, PANGO_ALIGN_LEFT, OQC_COLOUR_FAINT);
-        cells[used++] = make_cell(document, pairs[i + 1], x + name_width, half - name_width - 8,
+            make_cell(document, field->name, x, name_width - 4, PANGO_ALIGN_LEFT, OQC_COLOUR_FAINT);
+        cells[used++] = make_cell(document, field->value, x + name_width, pitch - name_width - GAP,
                                   PANGO_ALIGN_LEFT, OQC_COLOUR_TEXT);
-        if (used == G_N_ELEMENTS(cells)) {
+        if (used == 2 * per_line) {
             put_cells(document, cells, used);
             used = 0;
         }
@@ -176,18 +192,32 @@ void oqc_document_fields(OqcDocument *document, const char *const *pairs, guint 
     put_cells(document, cells, used);
 }
 
+void oqc_document_grid(OqcDocument *document, const char *const *texts, guint count, guint per_line)
+{
+    const double pitch = OQC_DOCUMENT_WIDTH / per_line;
+    Cell cells[MAX_CELLS];
+
+    for (guint first = 0; first < count; first += per_line) {
+        const guint used = MIN(per_line, count - first);
+
+        for (guint i = 0; i < used; i++)
+            cells[i] = make_cell(document, texts[first + i], i * pitch, pitch - GAP / 2,
+                                 PANGO_ALIGN_LEFT, OQC_COLOUR_TEXT);
+        put_cells(document, cells, used);
+    }
+}
+
 /* The header when `texts` is NULL. */
 static void make_row(const OqcDocument *document, const char *const *texts, guint32 colour,
                      Cell *cells)
 {
-    const double gap = 9;
     double x = 0;
 
     for (guint i = 0; i < document->n_columns; i++) {
         const OqcDocumentColumn *column = &document->columns[i];
-        const double width = column->share * (OQC_DOCUMENT_WIDTH + gap);
+        const double width = column->share * (OQC_DOCUMENT_WIDTH + GAP);
 
-        cells[i] = make_cell(document, texts != NULL ? texts[i] : _(column->title), x, width - gap,
+        cells[i] = make_cell(document, texts != NULL ? texts[i] : _(column->title), x, width - GAP,
                              column->alignment, colour);
         x += width;
     }
@@ -248,16 +278,19 @@ static void draw_frame(cairo_t *cr, const OqcDocumentFrame *frame, guint page, g
     cairo_translate(cr, MARGIN, 0);
     if (frame->warning != NULL) {
         draw_rule(cr, TOP - 17, 0xf9e27d, 16);
-        draw_text(cr, frame->warning, (OqcTextStyle){8.5, TRUE, PANGO_ALIGN_CENTER, width, 1}, 0,
-                  TOP - 22.7, OQC_COLOUR_TEXT);
+        oqc_document_draw_text(cr, frame->warning,
+                               (OqcTextStyle){8.5, TRUE, PANGO_ALIGN_CENTER, width, 1}, 0,
+                               TOP - 22.7, OQC_COLOUR_TEXT);
     }
     draw_rule(cr, y, OQC_COLOUR_RULE, 0.5);
-    draw_text(cr, frame->title, (OqcTextStyle){.size = 7.5, .width = width - 90, .lines = 1}, 0,
-              y + 3, OQC_COLOUR_FAINT);
-    draw_text(cr, number, (OqcTextStyle){7.5, FALSE, PANGO_ALIGN_RIGHT, width, 1}, 0, y + 3,
-              OQC_COLOUR_FAINT);
-    draw_text(cr, frame->footer, (OqcTextStyle){.size = 7.5, .width = width, .lines = 1}, 0, y + 13,
-              OQC_COLOUR_FAINT);
+    oqc_document_draw_text(cr, frame->title,
+                           (OqcTextStyle){.size = 7.5, .width = width - 90, .lines = 1}, 0, y + 3,
+                           OQC_COLOUR_FAINT);
+    oqc_document_draw_text(cr, number, (OqcTextStyle){7.5, FALSE, PANGO_ALIGN_RIGHT, width, 1}, 0,
+                           y + 3, OQC_COLOUR_FAINT);
+    oqc_document_draw_text(cr, frame->footer,
+                           (OqcTextStyle){.size = 7.5, .width = width, .lines = 1}, 0, y + 13,
+                           OQC_COLOUR_FAINT);
     cairo_identity_matrix(cr);
 }
 

@@ -29,18 +29,32 @@ typedef struct {
     PangoAlignment alignment;
 } OqcDocumentColumn;
 
+typedef struct {
+    const char *name, *value;
+} OqcDocumentField;
+
 OqcDocument *oqc_document_new(void);
 void oqc_document_free(OqcDocument *document);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(OqcDocument, oqc_document_free)
 
+/* Takes a string and lends it back for as long as the document lasts. */
+const char *oqc_document_keep(OqcDocument *document, char *text);
+const char *oqc_document_number(OqcDocument *document, gint64 number);
+
+/* Draws into a space from oqc_document_take(). */
+void oqc_document_draw_text(cairo_t *cr, const char *text, OqcTextStyle style, double x, double y,
+                            guint32 colour);
 /* Takes `height` from this page or the next. The lent context has its origin at that space. */
 cairo_t *oqc_document_take(OqcDocument *document, double height);
 /* Starts a new page unless `room` is left below the heading. */
 void oqc_document_heading(OqcDocument *document, const char *text, double room);
 void oqc_document_paragraph(OqcDocument *document, const char *text, guint32 colour);
-/* Names and values in turn, up to `count` strings, two pairs to a line. A pair whose value is NULL
- * or empty is left out. */
-void oqc_document_fields(OqcDocument *document, const char *const *pairs, guint count);
+/* One or two to a line. A field whose value is NULL or empty is left out. */
+void oqc_document_fields(OqcDocument *document, const OqcDocumentField *fields, guint count,
+                         guint per_line);
+/* Short texts in equal columns, of which there are at most 12. */
+void oqc_document_grid(OqcDocument *document, const char *const *texts, guint count,
+                       guint per_line);
 
 /* Starts a table, whose header is repeated on each page. `columns` must outlive its rows. */
 void oqc_document_table(OqcDocument *document, const OqcDocumentColumn *columns, guint count);

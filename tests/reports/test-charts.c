@@ -120,7 +120,7 @@ static cairo_rectangle_int_t find_colour(OqcChart *chart, OqcChartTheme theme, g
 
 START_TEST(bars_are_as_long_as_their_share_and_follow_the_theme)
 {
-    const OqcChartBar whole[] = {{"a", 8}}, half[] = {{"a", 2}, {"a", 4}, {"a", 2}};
+    const OqcChartBar whole[] = {{"a", 8}}, half[] = {{"a", 2}, {"o", 4}, {"e", 2}};
     const int full = find_colour(oqc_chart_new_pareto(whole, 1), OQC_CHART_LIGHT, BLUE).width;
 
     ck_assert_int_gt(full, WIDTH / 2);
@@ -146,14 +146,14 @@ END_TEST
 
 START_TEST(charts_say_what_they_show)
 {
-    const OqcChartBar bars[] = {{"Crack", 1}, {"None", 0}, {"<b>Line", 5}};
+    const OqcChartBar bars[] = {{"Crack", 1}, {"None", 0}, {"<b>Line", 5}, {"Crack", 2}};
     const OqcChartSample lots[] = {{"A", 100, 0}, {"B", 0, 0}, {"C", 100, 0}, {"D", 100, 12}};
     const OqcChartSpot spots[] = {{3, -1, 2}, {-1, -1, 9}, {64, 0, 9}, {-1, 127, 4}};
-    g_autoptr(OqcChart) pareto = oqc_chart_new_pareto(bars, 3);
+    g_autoptr(OqcChart) pareto = oqc_chart_new_pareto(bars, 4);
     g_autoptr(OqcChart) p = oqc_chart_new_p(lots, 4);
     g_autoptr(OqcChart) map = oqc_chart_new_map(spots, 4, 128, 64);
 
-    ck_assert_str_eq(oqc_chart_get_description(pareto), "<b>Line: 5; Crack: 1");
+    ck_assert_str_eq(oqc_chart_get_description(pareto), "<b>Line: 5; Crack: 3");
     assert_contains(oqc_chart_get_description(p), "Lots: 3. Mean defective: 4.0");
     assert_contains(oqc_chart_get_description(p), "Out of control: 1");
     assert_contains(oqc_chart_get_description(map), "6. Most often: Column 127 (4)");

@@ -1,0 +1,193 @@
+#include "reports/report.h"
+
+#include "reports/file.h"
+#include "reports/json.h"
+#include "reports/pdf/certificate.h"
+#include "reports/tables.h"
+
+#include <math.h>
+
+/* The element with this name, added if it is new. Each of these types starts with its name. */
+static gpointer find_or_add(GArray *array, const char *name)
+{
+    const guint size = g_array_get_element_size(array);
+
+    for (guint i = 0;; i++) {
+        if (i == array->len)
+            g_array_set_size(array, i + 1);
+
+        const char **element = (const char **)(array->data + (gsize)i * size);
+        if (*element == NULL)
+            *element = name;
+        if (g_str_equal(*element, name))
+            return element;
+    }
+}
+
+static void add_instrument(OqcReport *report, OqcReportInstrument instrument)
+{
+    if (instrument.identity == NULL)
+        return;
+    for (guint i = 0; i < report->instruments->len; i++) {
+        OqcReportInstrument *known = &g_array_index(report->instruments, OqcReportInstrument, i);
+
+        if (g_str_equal(known->identity, instrument.identity) &&
+            g_strcmp0(known->asset, instrument.asset) == 0 &&
+            known->calibration_end == instrument.calibration_end) {
+            known->overdue |= instrument.overdue;
+            return;
+        }
+    }
+    g_array_append_val(report->instruments, instrument);
+}
+
+static void add_reading(OqcReport *report, const OqcReading *reading)
+{
+    OqcReportMeasurement *measurement = find_or_add(report->measurements, reading->name);
+
+    if (measurement->values == NULL)
+        measurement->values = g_array_new(FALSE, FALSE, sizeof(double));
+    measurement->unit = reading->unit;
+    measurement->min = reading->min;
+    measurement->max = reading->max;
+    if (isfinite(reading->value))
+        g_array_append_val(measurement->values, reading->value);
+    else
+        measurement->overloads++;
+    add_instrument(report, (OqcReportInstrument){"other", reading->instrument});
+}
+
+static void add_counted(OqcReport *report, const OqcAttempt *attempt)
+{
+    const char *inspector = attempt->record.actor;
+    const gint64 due = attempt->calibration_due;
+
+    add_instrument(report, (OqcReportInstrument){"meter", attempt->meter, attempt->meter_asset, due,
+                                                 due != 0 && attempt->record.time >= due});
+    add_instrument(report, (OqcReportInstrument){"fixture", attempt->fixture});
+    for (guint i = 0; i < attempt->n_readings; i++)
+        add_reading(report, &attempt->readings[i]);
+    for (guint i = 0; i < attempt->n_steps; i++) {
+        OqcReportCheck *check = find_or_add(report->checks, attempt->steps[i].name);
+
+        check->units[attempt->steps[i].result]++;
+    }
+    if (inspector != NULL &&
+        !g_ptr_array_find_with_equal_func(report->inspectors, inspector, g_str_equal, NULL))
+        g_ptr_array_add(report->inspectors, (gpointer)inspector);
+}
+
+static void sum_up(OqcReport *report)
+{
+    const OqcDossier *dossier = report->dossier;
+
+    for (guint i = 0; i < dossier->attempts->len; i++) {
+        const OqcAttempt *attempt = dossier->attempts->pdata[i];
+
+        report->outcomes[attempt->outcome]++;
+        report->voided += attempt->voided != NULL;
+        report->retests += attempt->retest != FALSE;
+        if (attempt->counted)
+            add_counted(report, attempt);
+    }
+    for (guint i = 0; i < report->measurements->len; i++) {
+        OqcReportMeasurement *each = &g_array_index(report->measurements, OqcReportMeasurement, i);
+
+        each->statistics = oqc_statistics_of((const double *)each->values->data, each->values->len,
+                                             each->min, each->max);
+    }
+    for (guint i = 0; i < dossier->events->len; i++) {
+        const OqcLotEvent *event = dossier->events->pdata[i];
+
+        if (event->type == OQC_EVENT_ROOM_CHECK)
+            report->room = event;
+    }
+}
+
+OqcReport *oqc_report_new(OqcDossier *dossier, const OqcReportBasis *basis)
+{
+    OqcReport *report = g_new(OqcReport, 1);
+
+    *report = (OqcReport){
+        .dossier = dossier,
+        .lot = dossier->summary->lot,
+        .standing = basis->standing,
+        .counts_defects = basis->counts_defects,
+        .description = g_strdup(basis->description),
+        .time = g_get_real_time(),
+        .measurements = g_array_new(FALSE, TRUE, sizeof(OqcReportMeasurement)),
+        .checks = g_array_new(FALSE, TRUE, sizeof(OqcReportCheck)),
+        .instruments = g_array_new(FALSE, TRUE, sizeof(OqcReportInstrument)),
+        .inspectors = g_ptr_array_new_null_terminated(1, NULL, TRUE),
+    };
+    sum_up(report);
+    return report;
+}
+
+void oqc_report_free(OqcReport *report)
+{
+    if (report == NULL)
+        return;
+    for (guint i = 0; i < report->measurements->len; i++)
+        g_array_unref(g_array_index(report->measurements, OqcReportMeasurement, i).values);
+    g_array_unref(report->measurements);
+    g_array_unref(report->checks);
+    g_array_unref(report->instruments);
+    g_ptr_array_unref(report->inspectors);
+    g_free(report->description);
+    oqc_dossier_free(report->dossier);
+    g_free(report);
+}
+
+const OqcClassStanding *oqc_report_find_class(const OqcLotStanding *standing, const char *name)
+{
+    for (guint i = 0; i < standing->n_classes; i++)
+        if (g_strcmp0(standing->classes[i].name, name) == 0)
+            return &standing->classes[i];
+    return NULL;
+}
+
+gboolean oqc_report_in_sample(const OqcReport *report, const OqcAttempt *attempt,
+                              const OqcDefect *defect)
+{
+    const OqcClassStanding *class = oqc_report_find_class(&report->standing, defect->class_name);
+
+    return class != NULL && attempt->position <= class->n;
+}
+
+static const struct {
+    OqcReportFormat format;
+    const char *ending; /* none is the tail of another, so different stems never meet */
+    GBytes *(*make)(const OqcReport *report, GError **error);
+} files[] = {
+    {OQC_REPORT_CSV, "-units.csv", oqc_tables_units},
+    {OQC_REPORT_CSV, "-measurements.csv", oqc_tables_measurements},
+    {OQC_REPORT_CSV, "-defects.csv", oqc_tables_defects},
+    /* Last of the four, for programs that watch the folder for it. */
+    {OQC_REPORT_CSV, "-summary.csv", oqc_tables_summary},
+    {OQC_REPORT_JSON, "-report.json", oqc_json_report},
+    {OQC_REPORT_PDF, "-certificate.pdf", oqc_certificate_make},
+};
+
+GStrv oqc_report_write(const OqcReport *report, guint formats, const char *folder,
+                       gboolean distinguish, GError **error)
+{
+    g_autofree char *stem = oqc_file_stem(report->lot->name, report->lot->record.id,
+                                          distinguish || report->dossier->summary->name_shared);
+    g_autoptr(OqcFileBatch) batch = oqc_file_batch_new();
+    g_autoptr(GStrvBuilder) paths = g_strv_builder_new();
+
+    for (guint i = 0; i < G_N_ELEMENTS(files); i++) {
+        if ((formats & files[i].format) == 0)
+            continue;
+        g_autofree char *name = g_strconcat(stem, files[i].ending, NULL);
+        g_autofree char *path = g_build_filename(folder, name, NULL);
+        g_autoptr(GBytes) bytes = files[i].make(report, error);
+
+        if (bytes == NULL || !oqc_file_batch_add(batch, path, g_bytes_get_data(bytes, NULL),
+                                                 g_bytes_get_size(bytes), error))
+            return NULL;
+        g_strv_builder_add(paths, path);
+    }
+    return oqc_file_batch_commit(batch, error) ? g_strv_builder_end(paths) : NULL;
+}

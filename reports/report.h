@@ -1,0 +1,70 @@
+/* One lot as its reports see it: the records, and the figures that are drawn from them. */
+#pragma once
+
+#include "db/dossier.h"
+#include "reports/format.h"
+#include "reports/statistics.h"
+
+/* One measurement over the counted units. */
+typedef struct {
+    const char *name, *unit;
+    double min, max;
+    GArray *values; /* double, in the order measured, without overloads */
+    guint overloads;
+    OqcStatistics statistics;
+} OqcReportMeasurement;
+
+/* One step of the sequence over the counted units. */
+typedef struct {
+    const char *name;
+    guint units[OQC_STEP_PASSED + 1]; /* by OqcStepResult */
+} OqcReportCheck;
+
+typedef struct {
+    const char *kind; /* meter, fixture, or other for one whose values were typed in */
+    const char *identity, *asset;
+    gint64 calibration_end; /* when it becomes overdue; 0 when unknown */
+    gboolean overdue;       /* when it was used */
+} OqcReportInstrument;
+
+/* Only the application can work these out. */
+typedef struct {
+    OqcLotStanding standing;
+    gboolean counts_defects; /* rather than defective units */
+    const char *description; /* of the product; may be NULL */
+} OqcReportBasis;
+
+/* The strings in its arrays are the dossier's. */
+typedef struct {
+    OqcDossier *dossier;
+    const OqcLot *lot;
+    OqcLotStanding standing;
+    gboolean counts_defects;
+    char *description;
+    gint64 time; /* when the report was made */
+
+    GArray *measurements;                 /* OqcReportMeasurement */
+    GArray *checks;                       /* OqcReportCheck */
+    GArray *instruments;                  /* OqcReportInstrument */
+    GPtrArray *inspectors;                /* names */
+    guint outcomes[OQC_OUTCOME_PASS + 1]; /* attempts by OqcOutcome, counted or not */
+    guint voided, retests;
+    const OqcLotEvent *room; /* the latest check, or NULL */
+} OqcReport;
+
+/* Takes the dossier. */
+OqcReport *oqc_report_new(OqcDossier *dossier, const OqcReportBasis *basis);
+void oqc_report_free(OqcReport *report);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(OqcReport, oqc_report_free)
+
+/* The standing of the class with this name, or NULL. */
+const OqcClassStanding *oqc_report_find_class(const OqcLotStanding *standing, const char *name);
+/* Whether the unit is among the first n that the defect's class looks at. */
+gboolean oqc_report_in_sample(const OqcReport *report, const OqcAttempt *attempt,
+                              const OqcDefect *defect);
+
+/* Writes all the files of `formats` (OqcReportFormat flags) or none, into an existing folder.
+ * `distinguish` marks their names with the lot's id even if no other lot here has its name.
+ * Returns their paths; the caller frees them. */
+GStrv oqc_report_write(const OqcReport *report, guint formats, const char *folder,
+                       gboolean distinguish, GError **error);

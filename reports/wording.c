@@ -1,0 +1,100 @@
+#include "reports/wording.h"
+
+#include "reports/labels.h"
+
+#include <glib/gi18n-lib.h>
+#include <math.h>
+
+static void append_part(GString *text, const char *part)
+{
+    if (part != NULL && *part != '\0')
+        g_string_append_printf(text, "%s%s", text->len > 0 ? " · " : "", part);
+}
+
+char *oqc_wording_unit(const OqcAttempt *attempt)
+{
+    GString *text = g_string_new(NULL);
+
+    if (attempt->position > 0)
+        g_string_printf(text, _("Unit %d"), attempt->position);
+    append_part(text, attempt->serial);
+    return g_string_free(text, FALSE);
+}
+
+char *oqc_wording_verdict(const OqcAttempt *attempt)
+{
+    GString *text = g_string_new(oqc_label(OQC_LABEL_OUTCOME, oqc_outcome_code(attempt->outcome)));
+
+    for (guint i = 0; i < attempt->n_defects; i++)
+        append_part(text, oqc_label(OQC_LABEL_DEFECT, attempt->defects[i].code));
+    return g_string_free(text, FALSE);
+}
+
+char *oqc_wording_defect_details(const OqcDefect *defect)
+{
+    g_autofree char *place = oqc_label_place(defect->row, defect->column);
+    g_autofree char *size =
+        g_strdup_printf("%.3g × %.3g\u00a0mm", defect->length * 1000, defect->width * 1000);
+    GString *text = g_string_new(place);
+
+    append_part(text, defect->length >= 0 && defect->length + defect->width > 0 ? size : NULL);
+    append_part(text, defect->note);
+    return g_string_free(text, FALSE);
+}
+
+char *oqc_wording_event(const OqcLotEvent *event)
+{
+    const char *type = oqc_label(OQC_LABEL_EVENT, oqc_lot_event_code(event->type));
+    const char *result = NULL;
+
+    if (event->type == OQC_EVENT_DECISION || event->type == OQC_EVENT_STOP)
+        result = oqc_label(OQC_LABEL_STATE, oqc_lot_state_code(event->standing.state));
+    else if (event->type == OQC_EVENT_DISPOSITION)
+        result = oqc_label(OQC_LABEL_DISPOSITION, event->disposition);
+    /* Translators: an event and its result, as in "Decided: Accepted". */
+    return result != NULL ? g_strdup_printf(C_("event", "%s: %s"), type, result) : g_strdup(type);
+}
+
+char *oqc_wording_room(const OqcLotEvent *event)
+{
+    return g_strdup_printf(_("%.1f °C, %.0f %% relative humidity"), event->temperature,
+                           event->humidity);
+}
+
+char *oqc_wording_event_details(const OqcLotEvent *event)
+{
+    g_autofree char *room = event->type == OQC_EVENT_ROOM_CHECK ? oqc_wording_room(event) : NULL;
+    GString *text = g_string_new(room);
+
+    append_part(text, event->reason);
+    /* That of a room check is the checklist, in codes. */
+    append_part(text, room == NULL ? event->detail : NULL);
+    return g_string_free(text, FALSE);
+}
+
+char *oqc_wording_void(const OqcVoid *voided)
+{
+    g_autofree char *time = oqc_label_time(voided->record.time);
+
+    return g_strdup_printf(_("Voided by %s on %s: %s"), voided->record.actor, time, voided->reason);
+}
+
+char *oqc_wording_aql(double aql)
+{
+    if (!isfinite(aql))
+        return g_strdup("–");
+    return g_strdup_printf("%.*f", aql < 0.0999 ? 3 : aql < 0.999 ? 2 : aql < 9.99 ? 1 : 0, aql);
+}
+
+char *oqc_wording_ac(int ac)
+{
+    return ac < 0 ? g_strdup("#") : g_strdup_printf("%d", ac);
+}
+
+char *oqc_wording_index(double index)
+{
+    if (!isfinite(index))
+        return g_strdup("–");
+    return index >= 100 ? g_strdup("≥\u00a0100")
+                        : g_strdup_printf("%.2f", floor(100 * index) / 100);
+}

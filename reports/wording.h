@@ -1,0 +1,23 @@
+/* Records put into words, for the certificate and the window. Caller frees each result. */
+#pragma once
+
+#include "db/attempt.h"
+#include "db/lot.h"
+
+/* "Unit 12", with its serial if it has one. */
+char *oqc_wording_unit(const OqcAttempt *attempt);
+/* "Pass", or "Fail" with the names of the defects. */
+char *oqc_wording_verdict(const OqcAttempt *attempt);
+/* Place, size and note, as far as they were given; "" if none was. */
+char *oqc_wording_defect_details(const OqcDefect *defect);
+/* What happened, such as "Decided: Rejected", and what was recorded with it. */
+char *oqc_wording_event(const OqcLotEvent *event);
+char *oqc_wording_event_details(const OqcLotEvent *event);
+/* The temperature and humidity of a room check. */
+char *oqc_wording_room(const OqcLotEvent *event);
+char *oqc_wording_void(const OqcVoid *voided);
+/* As the standard prints them: an AQL of "0.65" or "1.0", an Ac of "#". */
+char *oqc_wording_aql(double aql);
+char *oqc_wording_ac(int ac);
+/* A capability index to two decimals, rounded down, or a dash. */
+char *oqc_wording_index(double index);
