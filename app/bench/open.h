@@ -1,0 +1,15 @@
+/* Benches as a station's settings describe them. */
+#pragma once
+
+#include "app/bench/config.h"
+#include "app/product/product.h"
+#include "drivers/sim/bench.h"
+
+/* Takes hold of the GPIO lines but opens no port yet, so it does not block. For the virtual bench,
+ * use oqc_sim_bench_new() with the settings' `sim_meter`. */
+OqcBench *oqc_bench_open(const OqcConfig *config, GError **error);
+
+/* Puts a unit of the product on a virtual bench: the module of that name, or else one with the same
+ * chip and glass, or else one made to suit the profile. `faults` may be NULL. Any thread. */
+void oqc_bench_insert_virtual(OqcBench *bench, const OqcProduct *product, guint32 seed,
+                              const OqcSimFaults *faults);

@@ -1,0 +1,20 @@
+/* What must hold before a station may judge the units of a lot. */
+#pragma once
+
+#include "app/bench/config.h"
+#include "app/product/product.h"
+#include "db/attempt.h"
+
+/* Fails with OQC_ERROR_STATION once the meter's calibration is overdue, unless QA has waived that.
+ * The virtual meter is never overdue. */
+gboolean oqc_calibration_check(OqcDb *db, const OqcConfig *config, GError **error);
+/* QA only: lets this station use its overdue meter until that time. */
+gboolean oqc_calibration_waive(OqcDb *db, const OqcConfig *config, gint64 until, const char *reason,
+                               GError **error);
+
+/* Whether a run of a known good or a known bad unit came out as it should. */
+gboolean oqc_station_check_succeeded(const OqcAttempt *attempt);
+/* Sets `due` to the check that must be run next, or to OQC_PURPOSE_LOT if none. One is due when the
+ * profile asks for it and the last is too old, and whenever the last gave the wrong verdict. */
+gboolean oqc_station_check_due(OqcDb *db, const OqcProduct *product, OqcPurpose *due,
+                               GError **error);

@@ -1,0 +1,53 @@
+/* Inspects a unit and records it. No verdict leaves here before it is on disk.
+ * The calls block, so make them on the thread that drives the bench. */
+#pragma once
+
+#include "app/bench/config.h"
+#include "app/lot/sample.h"
+#include "app/sequence/sequence.h"
+
+/* All borrowed. */
+typedef struct {
+    OqcDb *db;
+    OqcBench *bench;
+    const OqcConfig *config;
+    OqcJudge *judge;
+    GCancellable *cancellable; /* aborts the attempt; may be NULL */
+} OqcInspector;
+
+/* What keeps a station from inspecting. */
+typedef enum {
+    OQC_HOLD_NONE,
+    OQC_HOLD_STATION,     /* the bench or the storage is at fault, or the meter is too coarse */
+    OQC_HOLD_CALIBRATION, /* QA may lift it with oqc_calibration_waive() */
+    OQC_HOLD_KNOWN_GOOD,  /* oqc_inspector_run_reference() lifts these two */
+    OQC_HOLD_KNOWN_BAD,
+} OqcHold;
+
+/* Connects the bench and checks all that can be known before a lot's first unit. Any hold comes
+ * with an error that says what to do. Each unit is checked again. */
+OqcHold oqc_inspector_check(const OqcInspector *inspector, const OqcSample *sample, GError **error);
+
+typedef struct {
+    OqcAttempt *attempt;  /* as recorded, with any of the four outcomes */
+    OqcProgress progress; /* of the lot, after it */
+    /* The interned code of a defect that the last three units all failed with, or NULL. The station
+     * may be to blame, so suggest a station check. */
+    const char *repeated_defect;
+} OqcVerdict;
+
+void oqc_verdict_free(OqcVerdict *verdict);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(OqcVerdict, oqc_verdict_free)
+
+/* Inspects the lot's next pick in that order; `serial` may be NULL. A station error or an abort is
+ * a verdict too, and leaves the pick to be inspected again. NULL means that nothing was recorded
+ * and nothing may be shown: a hold, a closed lot, a serial already judged, or failed storage.
+ * Drives the bench's lamps and buzzer. */
+OqcVerdict *oqc_inspector_inspect(const OqcInspector *inspector, const OqcSample *sample,
+                                  OqcPickOrder order, const char *serial, GError **error);
+/* The same for a serial already judged in this lot. It is recorded, and never counted. */
+OqcVerdict *oqc_inspector_retest(const OqcInspector *inspector, const OqcSample *sample,
+                                 const char *serial, GError **error);
+/* The same for a unit that counts in no lot: known good, known bad, or one to learn from. */
+OqcVerdict *oqc_inspector_run_reference(const OqcInspector *inspector, const OqcRecipe *recipe,
+                                        OqcPurpose purpose, const char *serial, GError **error);

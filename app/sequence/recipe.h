@@ -1,0 +1,28 @@
+/* A product as one lot connects it, and what that asks of the fixture and the meter. */
+#pragma once
+
+#include "app/product/product.h"
+#include "drivers/bench.h"
+
+/* A plain value that borrows the product. */
+typedef struct {
+    const OqcProduct *product;
+    OqcBus bus;
+    const OqcSupplyMode *mode;
+} OqcRecipe;
+
+/* A NULL `bus` or `supply` is the product's default. */
+gboolean oqc_recipe_init(OqcRecipe *recipe, const OqcProduct *product, const char *bus,
+                         const char *supply, GError **error);
+
+/* The measurements that the sequence takes, in its order. Returns their number. */
+guint oqc_recipe_measurements(const OqcRecipe *recipe, OqcMeasurement list[OQC_MEASUREMENT_COUNT]);
+/* The current of the rail that lights the panel. */
+OqcMeasurement oqc_recipe_main_current(const OqcRecipe *recipe);
+/* Where and on what range the meter takes a measurement that is not optical. */
+OqcProbe oqc_recipe_probe(const OqcRecipe *recipe, OqcMeasurement measurement);
+OqcFixtureSetup oqc_recipe_setup(const OqcRecipe *recipe);
+
+/* Whether the meter's error is within a quarter of every limit. Fails with OQC_ERROR_STATION. */
+gboolean oqc_recipe_check_meter(const OqcRecipe *recipe, const OqcMeterModel *meter,
+                                GError **error);

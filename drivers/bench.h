@@ -1,0 +1,71 @@
+/* A bench: a clock, a fixture, a meter and optional GPIO, used together by one thread at a time.
+ * It opens its devices when they are first needed, and again after one was unplugged. */
+#pragma once
+
+#include <gio/gio.h>
+
+#include "drivers/fixture/fixture.h"
+#include "drivers/gpio/gpio.h"
+#include "drivers/meter/meter.h"
+
+typedef struct OqcBench OqcBench;
+
+typedef enum {
+    OQC_BENCH_FIXTURE,
+    OQC_BENCH_METER,
+} OqcBenchDevice;
+
+/* What lies beneath a bench. Only `open` is required. */
+typedef struct {
+    gboolean simulated;
+    OqcLink *(*open)(gpointer data, OqcBenchDevice device, GError **error);
+    gboolean (*lid_is_shut)(gpointer data); /* in place of the GPIO's switch */
+    void (*tick)(gpointer data);            /* at each pulse, and when the glass may have changed */
+    void (*free)(gpointer data);
+} OqcBenchOps;
+
+/* Takes `clock` and `data`. `ops` must outlive the bench. `meter` and `gpio` may be NULL. */
+OqcBench *oqc_bench_new(const OqcBenchOps *ops, gpointer data, OqcClock *clock,
+                        const OqcMeterSettings *meter, OqcGpio *gpio);
+/* Powers down first if need be. */
+void oqc_bench_free(OqcBench *bench);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(OqcBench, oqc_bench_free)
+
+/* Any thread may call these three. The GPIO is lent, and NULL when there is none. */
+gboolean oqc_bench_is_simulated(const OqcBench *bench);
+OqcGpio *oqc_bench_get_gpio(const OqcBench *bench);
+gpointer oqc_bench_get_data(const OqcBench *bench);
+
+OqcClock *oqc_bench_get_clock(const OqcBench *bench);
+/* Lent until the next oqc_bench_connect(); NULL while not connected. */
+OqcFixture *oqc_bench_get_fixture(const OqcBench *bench);
+OqcMeter *oqc_bench_get_meter(const OqcBench *bench);
+
+/* Once `cancellable` is cancelled, every wait on this bench ends with G_IO_ERROR_CANCELLED. NULL
+ * removes it. */
+void oqc_bench_set_cancellable(OqcBench *bench, GCancellable *cancellable);
+/* Opens whichever device is not open, or has been lost. Cheap when all is well. */
+gboolean oqc_bench_connect(OqcBench *bench, GError **error);
+/* TRUE in `shut` when there is no switch. */
+gboolean oqc_bench_read_lid(OqcBench *bench, gboolean *shut, GError **error);
+
+/* Switches the master enable on and runs oqc_fixture_power_up(). Until oqc_bench_power_down(),
+ * which must follow even a failure, an open lid ends every wait with G_IO_ERROR_CANCELLED. */
+gboolean oqc_bench_power_up(OqcBench *bench, const OqcFixtureSetup *setup, GError **error);
+/* TRUE means that the module was powered until now, or never, and that it is off. */
+gboolean oqc_bench_power_down(OqcBench *bench, GError **error);
+
+typedef struct {
+    OqcMeterFunction function;
+    OqcRail rail;
+    double largest; /* the range must hold this */
+    OqcMeterSpeed speed;
+} OqcProbe;
+
+/* Takes the meter out of the rails and sets its range, so that it settles during other work. */
+gboolean oqc_bench_prepare(OqcBench *bench, const OqcProbe *probe, GError **error);
+/* Reads the powered module, leaving the meter where it is. The fixture vouches afterwards that the
+ * power never failed. An overload is NAN, not an error. */
+gboolean oqc_bench_measure(OqcBench *bench, const OqcProbe *probe, double *value, GError **error);
+/* Takes the meter out of the rails. */
+gboolean oqc_bench_release_meter(OqcBench *bench, GError **error);

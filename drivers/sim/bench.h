@@ -1,0 +1,46 @@
+/* The virtual bench: a virtual fixture, meter and panel wired together beneath an OqcBench. */
+#pragma once
+
+#include "drivers/bench.h"
+#include "drivers/sim/fixture/fixture.h"
+#include "drivers/sim/meter/meter.h"
+
+typedef struct OqcSimBench OqcSimBench;
+
+/* On the real clock, or on a virtual one where waits cost nothing. A NULL `meter` is the default.
+ * The socket starts empty. */
+OqcBench *oqc_sim_bench_new(gboolean real_time, const OqcMeterModel *meter);
+/* What lies beneath a bench, owned by it; NULL for a real one. */
+OqcSimBench *oqc_sim_bench_get(const OqcBench *bench);
+
+/* Any thread may call these four. */
+
+/* Replaces the unit, as soon as the socket is unpowered. A NULL `module` empties the socket, and
+ * NULL `faults` is a good unit. */
+void oqc_sim_bench_insert(OqcSimBench *sim, const OqcSimModule *module, guint32 seed,
+                          const OqcSimFaults *faults);
+void oqc_sim_bench_set_plugged(OqcSimBench *sim, OqcBenchDevice device, gboolean plugged);
+/* The lid starts shut. */
+void oqc_sim_bench_set_lid(OqcSimBench *sim, gboolean shut);
+
+/* A plain value. */
+typedef struct {
+    guint version; /* grows whenever the rest changes */
+    gboolean occupied;
+    gboolean powered;
+    const char *look; /* a static cosmetic code, or NULL for a clean module */
+    OqcSimPicture picture;
+} OqcSimView;
+
+/* What an onlooker sees. Start from a zeroed `view` and poll: it is updated, and TRUE returned,
+ * only when something has changed. The bench draws no pictures until this is first called. */
+gboolean oqc_sim_bench_watch(OqcSimBench *sim, OqcSimView *view);
+
+/* The rest belong to the thread that drives the bench. All are lent. */
+
+/* NULL while the socket is empty. */
+OqcSimPanel *oqc_sim_bench_get_panel(OqcSimBench *sim);
+OqcSimFixture *oqc_sim_bench_get_fixture(const OqcSimBench *sim);
+OqcSimMeter *oqc_sim_bench_get_meter(const OqcSimBench *sim);
+/* The first thing done that would harm the unit in the socket or the fixture, or NULL. */
+const char *oqc_sim_bench_violation(OqcSimBench *sim);
