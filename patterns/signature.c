@@ -1,0 +1,279 @@
+#include "patterns/signature.h"
+
+#include <glib/gi18n-lib.h>
+#include <math.h>
+#include <stdlib.h>
+
+/* Rows need the slow, precise speed, so they get fewer groups. */
+#define ROW_GROUPS 4
+#define COLUMN_GROUPS 8
+
+/* Lines may drift by 3 % across the glass. Interleaved groups cancel that, and solid bands cannot,
+ * so a band must lack this share of its current. */
+#define BAND_TOLERANCE 0.12
+
+/* Evenly spaced rows or columns. */
+typedef struct {
+    gboolean rows;
+    int first;
+    int stride;
+    int count;
+} Lines;
+
+typedef struct {
+    int n_groups;
+    Lines lines[COLUMN_GROUPS];
+    double amps[COLUMN_GROUPS];
+} Survey;
+
+typedef struct {
+    int width;
+    int height;
+    const OqcSignatureThresholds *thresholds;
+    OqcSignatureRead read;
+    gpointer data;
+    OqcSignature *signature;
+} Probe;
+
+enum {
+    LACK = -1,
+    SURPLUS = 1
+};
+
+static gboolean read_lines(Probe *probe, Lines lines, double *amps, GError **error)
+{
+    OqcBitmap bitmap;
+
+    oqc_bitmap_init(&bitmap, probe->width, probe->height);
+    for (int i = 0; i < lines.count; i++) {
+        int line = lines.first + i * lines.stride;
+
+        if (lines.rows)
+            oqc_bitmap_fill(&bitmap, 0, line, probe->width, 1);
+        else
+            oqc_bitmap_fill(&bitmap, line, 0, 1, probe->height);
+    }
+    probe->signature->n_readings++;
+    return probe->read(probe->data, &bitmap, lines.rows, amps, error);
+}
+
+/* Every `n`th of `lines`, starting with number `index`. */
+static Lines interleave(Lines lines, int n, int index)
+{
+    return (Lines){lines.rows, lines.first + index * lines.stride, lines.stride * n,
+                   (lines.count - index + n - 1) / n};
+}
+
+static Lines band(Lines lines, int n, int index)
+{
+    int first = lines.count * index / n;
+
+    return (Lines){lines.rows, first, 1, lines.count * (index + 1) / n - first};
+}
+
+static gboolean take_survey(Probe *probe, gboolean rows, Lines (*split)(Lines, int, int),
+                            Survey *survey, GError **error)
+{
+    Lines all = {rows, 0, 1, rows ? probe->height : probe->width};
+
+    survey->n_groups = MIN(rows ? ROW_GROUPS : COLUMN_GROUPS, all.count);
+    for (int i = 0; i < survey->n_groups; i++) {
+        survey->lines[i] = split(all, survey->n_groups, i);
+        if (!read_lines(probe, survey->lines[i], &survey->amps[i], error))
+            return FALSE;
+    }
+    return TRUE;
+}
+
+static int compare_doubles(const void *a, const void *b)
+{
+    double difference = *(const double *)a - *(const double *)b;
+
+    return (difference > 0) - (difference < 0);
+}
+
+/* The current of one line in the group of that rank, counted from the weakest. */
+static double line_amps(const Probe *probe, const Survey *survey, int rank)
+{
+    double each[COLUMN_GROUPS];
+
+    for (int i = 0; i < survey->n_groups; i++)
+        each[i] = (survey->amps[i] - probe->signature->black) / survey->lines[i].count;
+    qsort(each, survey->n_groups, sizeof *each, compare_doubles);
+    return each[rank];
+}
+
+/* How many lines' worth of current `lines` have too few or too many, as `sign` asks. */
+static double deviation(const Probe *probe, Lines lines, double amps, double line, int sign)
+{
+    return sign * ((amps - probe->signature->black) / line - lines.count);
+}
+
+static void add_finding(OqcSignature *signature, const char *defect, int row, int column)
+{
+    if (signature->n_findings < OQC_SIGNATURE_MAX_FINDINGS)
+        signature->findings[signature->n_findings++] = (OqcSignatureFinding){defect, row, column};
+}
+
+/* Follows the worse half down to one line, which must then be out on its own. So noise in a group
+ * costs readings and raises no alarm. */
+static gboolean narrow(Probe *probe, Lines lines, double amps, double line, int sign,
+                       GError **error)
+{
+    double worst = deviation(probe, lines, amps, line, sign);
+
+    while (lines.count > 1) {
+        Lines whole = lines;
+
+        worst = -INFINITY;
+        for (int i = 0; i < 2; i++) {
+            Lines half = interleave(whole, 2, i);
+
+            if (!read_lines(probe, half, &amps, error))
+                return FALSE;
+            if (deviation(probe, half, amps, line, sign) > worst) {
+                worst = deviation(probe, half, amps, line, sign);
+                lines = half;
+            }
+        }
+    }
+    if (worst > (sign == LACK ? probe->thresholds->missing : probe->thresholds->excess))
+        add_finding(probe->signature, sign == LACK ? "missing-line" : "pixel-short",
+                    lines.rows ? lines.first : -1, lines.rows ? -1 : lines.first);
+    return TRUE;
+}
+
+/* Narrows down each group that is further out than the threshold, which `tolerance` widens by a
+ * share of the group. Raises `*furthest` to the largest deviation. */
+static gboolean search(Probe *probe, const Survey *survey, int rank, int sign, double tolerance,
+                       double *furthest, GError **error)
+{
+    double threshold = sign == LACK ? probe->thresholds->missing : probe->thresholds->excess;
+    double line = line_amps(probe, survey, rank);
+
+    for (int i = 0; i < survey->n_groups && line > 0; i++) {
+        Lines lines = survey->lines[i];
+        double out = deviation(probe, lines, survey->amps[i], line, sign) - tolerance * lines.count;
+
+        *furthest = MAX(*furthest, out);
+        if (out > threshold && probe->signature->n_findings < OQC_SIGNATURE_MAX_FINDINGS &&
+            !narrow(probe, lines, survey->amps[i], line, sign, error))
+            return FALSE;
+    }
+    return TRUE;
+}
+
+static gboolean analyse(Probe *probe, const Survey *stripes, const Survey *bands, GError **error)
+{
+    OqcSignature *signature = probe->signature;
+    guint before = signature->n_findings;
+    int median = stripes->n_groups / 2;
+    int strongest = stripes->n_groups - 1;
+
+    if (!search(probe, stripes, median, SURPLUS, 0, &signature->excess, error))
+        return FALSE;
+    /* The strongest group is the likeliest to be whole, unless a short has just been found. */
+    if (!search(probe, stripes, signature->n_findings > before ? median : strongest, LACK, 0,
+                &signature->missing, error))
+        return FALSE;
+    /* A run of dead lines can take the same from every interleaved group. */
+    return signature->n_findings > before ||
+           search(probe, bands, strongest, LACK, BAND_TOLERANCE, &signature->missing, error);
+}
+
+gboolean oqc_signature_take(int width, int height, const OqcSignatureThresholds *thresholds,
+                            OqcSignatureRead read, gpointer data, OqcSignature *signature,
+                            GError **error)
+{
+    Probe probe = {width, height, thresholds, read, data, signature};
+    Survey rows, row_bands, columns, column_bands;
+
+    *signature = (OqcSignature){0};
+    if (!take_survey(&probe, TRUE, interleave, &rows, error) ||
+        !take_survey(&probe, TRUE, band, &row_bands, error) ||
+        !read_lines(&probe, (Lines){.count = 0}, &signature->black, error) ||
+        !read_lines(&probe, (Lines){.stride = 1, .count = width}, &signature->all_on, error))
+        return FALSE;
+
+    if (!(signature->all_on - signature->black >= thresholds->min_lit)) {
+        add_finding(signature, "no-display", -1, -1);
+        return TRUE;
+    }
+    if (!take_survey(&probe, FALSE, interleave, &columns, error) ||
+        !take_survey(&probe, FALSE, band, &column_bands, error))
+        return FALSE;
+
+    if (signature->black > thresholds->max_black * signature->all_on)
+        add_finding(signature, "pixel-short", -1, -1);
+    return analyse(&probe, &columns, &column_bands, error) &&
+           analyse(&probe, &rows, &row_bands, error);
+}
+
+/* Learning. A few units cannot show the tail of their spread, hence the wide margins. */
+
+#define LEARN_MARGIN 1.5
+#define LEARN_FLOOR 0.2   /* lines */
+#define LEARN_CEILING 0.6 /* an open line may still draw a third of its current */
+#define LEARN_LIT_SHARE 0.25
+
+gboolean oqc_signature_learn(const OqcSignature *good, guint n_good,
+                             OqcSignatureThresholds *thresholds)
+{
+    OqcSignatureThresholds learnt = {INFINITY, 0, LEARN_FLOOR, LEARN_FLOOR};
+
+    if (n_good < OQC_SIGNATURE_MIN_UNITS)
+        return FALSE;
+    for (const OqcSignature *unit = good; unit < good + n_good; unit++) {
+        if (!(unit->black > 0 && unit->all_on > 2 * LEARN_MARGIN * unit->black))
+            return FALSE;
+        learnt.min_lit = MIN(learnt.min_lit, LEARN_LIT_SHARE * (unit->all_on - unit->black));
+        learnt.max_black = MAX(learnt.max_black, LEARN_MARGIN * unit->black / unit->all_on);
+        learnt.missing = MAX(learnt.missing, LEARN_MARGIN * unit->missing);
+        learnt.excess = MAX(learnt.excess, LEARN_MARGIN * unit->excess);
+    }
+    if (MAX(learnt.missing, learnt.excess) > LEARN_CEILING)
+        return FALSE;
+    *thresholds = learnt;
+    return TRUE;
+}
+
+/* The meter. */
+
+#define STEPS_PER_LINE 6
+/* Unsynchronised, a reading of 8 frames errs by about an eighth of a row. */
+#define SHORTEST_PRECISE (80 * G_TIME_SPAN_MILLISECOND)
+#define LONGEST_SIGNATURE (12 * G_TIME_SPAN_SECOND)
+
+OqcSignatureFit oqc_signature_fit(int width, int height, double all_on,
+                                  const OqcSignatureSpeed *precise, const OqcSignatureSpeed *quick)
+{
+    double coarsest = all_on / MAX(width, height) / STEPS_PER_LINE;
+    gboolean use_quick = quick->step <= coarsest;
+    GTimeSpan duration = 2 * ROW_GROUPS * precise->conversion +
+                         (2 * COLUMN_GROUPS + 2) * (use_quick ? quick : precise)->conversion;
+
+    if (!(precise->step <= coarsest))
+        return OQC_SIGNATURE_TOO_COARSE;
+    if (precise->conversion < SHORTEST_PRECISE)
+        return OQC_SIGNATURE_TOO_BRIEF;
+    if (duration > LONGEST_SIGNATURE)
+        return OQC_SIGNATURE_TOO_SLOW;
+    return use_quick ? OQC_SIGNATURE_FITS_QUICK : OQC_SIGNATURE_FITS_PRECISE;
+}
+
+const char *oqc_signature_fit_problem(OqcSignatureFit fit)
+{
+    switch (fit) {
+    case OQC_SIGNATURE_TOO_COARSE:
+        return _("The meter is too coarse to see the current of one line, so the current "
+                 "signature is not checked. Use a meter with one more digit.");
+    case OQC_SIGNATURE_TOO_SLOW:
+        return _("The meter would need over 12 seconds for the current signature, so it is not "
+                 "checked. Use a faster meter.");
+    case OQC_SIGNATURE_TOO_BRIEF:
+        return _("The meter cannot average out the frame ripple, so the current signature is not "
+                 "checked. Use a meter that integrates for at least 80 ms.");
+    default:
+        return NULL;
+    }
+}
