@@ -4,8 +4,6 @@
 #include "app/lot/terms.h"
 #include "db/lot.h"
 
-#define OQC_MAX_SAMPLE 100000
-
 /* What is left zero comes from the rejected lot that it follows, or from the pending lot of that
  * name, or is the profile's default. */
 typedef struct {

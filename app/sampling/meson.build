@@ -1,1 +1,8 @@
-core_sources += files()
+core_sources += files(
+  'pick-list.c',
+  'plan.c',
+  'risk.c',
+  'scheme.c',
+  'switching.c',
+  'tables.c',
+)

@@ -3,6 +3,7 @@
 
 #include "app/sampling/tables.h"
 
+#define OQC_MAX_SAMPLE 100000
 #define OQC_PLAN_MAX_STAGES 7
 #define OQC_CANNOT_ACCEPT (-1) /* the tables' # */
 

@@ -1,0 +1,371 @@
+#include "app/sampling/switching.h"
+
+#include "app/text/decode.h"
+#include "db/act.h"
+
+#include <glib/gi18n-lib.h>
+
+#define REJECTION_WINDOW 5 /* two rejections within this many lots tighten (4.7.1) */
+#define TIGHTENED_RUN 5    /* 4.7.2 */
+#define REDUCED_RUN 10     /* 4.7.3 */
+#define DISCONTINUE_AT 5   /* 4.8 */
+
+typedef enum {
+    CAUSE_NONE,
+    CAUSE_TWO_REJECTED,
+    CAUSE_FIVE_ACCEPTED,
+    CAUSE_REJECTED_ON_REDUCED,
+    CAUSE_GAP,
+    CAUSE_QA,
+} Cause;
+
+/* One stretch at one severity. Every switch starts a new one, with its counters at zero. */
+typedef struct {
+    OqcSeverity severity;
+    Cause cause;
+    const char *lot, *earlier_lot; /* that caused it */
+    const OqcAct *act;             /* or this did */
+    gboolean pinned, discontinued;
+    const char *last_rejected;
+    int accepted; /* since that rejection */
+    int rejected;
+} Spell;
+
+typedef struct {
+    const OqcSwitchingRules *rules;
+    Spell spell;
+    GPtrArray *run; /* OqcClassStanding of the latest unbroken run accepted on normal */
+    /* In a partial history: */
+    gboolean lost;          /* the spell is not known yet */
+    gboolean run_is_cut;    /* the run may have begun earlier */
+    int reduced_run;        /* lots in a row that gave no reason to leave reduced */
+    const OqcAct *approval; /* the latest, of reduced inspection */
+} Replay;
+
+static void break_run(Replay *replay)
+{
+    g_ptr_array_set_size(replay->run, 0);
+    replay->run_is_cut = FALSE;
+}
+
+static void begin(Replay *replay, Spell spell)
+{
+    replay->spell = spell;
+    replay->lost = FALSE;
+    break_run(replay);
+}
+
+static OqcSeverity read_severity(const char *name)
+{
+    return (OqcSeverity)MAX(oqc_text_find(name != NULL ? name : "", oqc_severity_names), 0);
+}
+
+static void under_normal(Replay *replay, const char *lot, gboolean accepted, OqcSeverity inspected)
+{
+    Spell *spell = &replay->spell;
+
+    if (accepted) {
+        spell->accepted += inspected != OQC_SEVERITY_REDUCED;
+    } else if (spell->last_rejected != NULL && spell->accepted + 2 <= REJECTION_WINDOW) {
+        begin(replay,
+              (Spell){OQC_SEVERITY_TIGHTENED, CAUSE_TWO_REJECTED, lot, spell->last_rejected});
+    } else {
+        spell->last_rejected = lot;
+        spell->accepted = 0;
+    }
+}
+
+/* A lot that was opened before the switch, or on a station that had not heard of it, was not
+ * inspected under tightened. It can break the run of five, and does nothing else. */
+static void under_tightened(Replay *replay, const char *lot, gboolean accepted,
+                            OqcSeverity inspected)
+{
+    Spell *spell = &replay->spell;
+
+    if (!accepted)
+        spell->accepted = 0;
+    if (inspected != OQC_SEVERITY_TIGHTENED)
+        return;
+    if (!accepted) {
+        spell->last_rejected = lot;
+        spell->discontinued = ++spell->rejected == DISCONTINUE_AT;
+    } else if (++spell->accepted == TIGHTENED_RUN) {
+        begin(replay, (Spell){OQC_SEVERITY_NORMAL, CAUSE_FIVE_ACCEPTED, lot});
+    }
+}
+
+/* Ten good lots in a row at one severity leave no memory of what came before them, so a partial
+ * history can be taken up from there. */
+static void find_the_thread(Replay *replay, gboolean clean_on_reduced)
+{
+    replay->reduced_run = clean_on_reduced ? replay->reduced_run + 1 : 0;
+    if (replay->reduced_run >= REDUCED_RUN && replay->approval != NULL) {
+        begin(replay, (Spell){OQC_SEVERITY_REDUCED, CAUSE_QA, .act = replay->approval});
+    } else if (replay->run->len >= REDUCED_RUN) {
+        replay->spell = (Spell){OQC_SEVERITY_NORMAL};
+        replay->lost = FALSE;
+    }
+}
+
+static void take_lot(Replay *replay, const char *lot, const OqcClassStanding *class)
+{
+    const OqcSeverity inspected = read_severity(class->severity);
+    const gboolean accepted = class->result == OQC_LOT_ACCEPTED;
+    const gboolean clean = accepted && class->count <= class->ac;
+
+    if (replay->spell.pinned || replay->spell.discontinued || !replay->rules->enabled)
+        return;
+    if (accepted && inspected == OQC_SEVERITY_NORMAL)
+        g_ptr_array_add(replay->run, (gpointer) class);
+    else
+        break_run(replay);
+
+    if (replay->lost)
+        find_the_thread(replay, clean && inspected == OQC_SEVERITY_REDUCED);
+    else if (replay->spell.severity == OQC_SEVERITY_NORMAL)
+        under_normal(replay, lot, accepted, inspected);
+    else if (replay->spell.severity == OQC_SEVERITY_TIGHTENED)
+        under_tightened(replay, lot, accepted, inspected);
+    else if (!clean)
+        begin(replay,
+              (Spell){OQC_SEVERITY_NORMAL, accepted ? CAUSE_GAP : CAUSE_REJECTED_ON_REDUCED, lot});
+}
+
+/* An act is weighed against the merged history: an approval that another station's rejection has
+ * overtaken does nothing. */
+static void take_act(Replay *replay, const OqcAct *act)
+{
+    const Spell spell = replay->spell;
+    Spell next = {.cause = CAUSE_QA, .act = act};
+
+    if (g_str_equal(act->action, OQC_ACT_PIN_SEVERITY) && !spell.discontinued) {
+        next.severity = read_severity(act->value);
+        next.pinned = TRUE;
+    } else if (g_str_equal(act->action, OQC_ACT_UNPIN_SEVERITY) && spell.pinned) {
+        if (spell.severity == OQC_SEVERITY_TIGHTENED && replay->rules->enabled)
+            next.severity = OQC_SEVERITY_TIGHTENED;
+    } else if (spell.pinned || !replay->rules->enabled) {
+        return;
+    } else if (g_str_equal(act->action, OQC_ACT_CORRECTIVE_ACTION)) {
+        if (!spell.discontinued)
+            return;
+        next.severity = OQC_SEVERITY_TIGHTENED;
+    } else if (g_str_equal(act->action, OQC_ACT_APPROVE_REDUCED)) {
+        replay->approval = act;
+        if (spell.severity != OQC_SEVERITY_NORMAL || replay->run->len < REDUCED_RUN)
+            return;
+        next.severity = OQC_SEVERITY_REDUCED;
+    } else if (!g_str_equal(act->action, OQC_ACT_END_REDUCED) ||
+               spell.severity != OQC_SEVERITY_REDUCED) {
+        replay->reduced_run = 0;
+        return;
+    }
+    begin(replay, next);
+}
+
+static void take_event(Replay *replay, const OqcLotEvent *event)
+{
+    for (guint i = 0; i < event->standing.n_classes; i++) {
+        const OqcClassStanding *class = &event->standing.classes[i];
+
+        /* A lot that was stopped for another class leaves this one undecided. */
+        if (g_str_equal(class->name, replay->rules->class_name) && class->result != OQC_LOT_OPEN)
+            take_lot(replay, event->lot_name, class);
+    }
+}
+
+typedef struct {
+    int lots;
+    gint64 units, count;
+    int limit;
+} Evidence;
+
+/* The last ten lots of the run, and older ones while Table VIII has an asterisk. */
+static Evidence weigh_run(const Replay *replay)
+{
+    Evidence evidence = {.limit = OQC_LIMIT_TOO_FEW};
+
+    for (guint i = replay->run->len; i > 0 && evidence.limit == OQC_LIMIT_TOO_FEW; i--) {
+        const OqcClassStanding *class = replay->run->pdata[i - 1];
+
+        evidence.units += class->n;
+        evidence.count += class->count;
+        if (++evidence.lots >= REDUCED_RUN)
+            evidence.limit = oqc_limit_number(evidence.units, replay->rules->aql);
+    }
+    return evidence;
+}
+
+static gboolean may_earn_reduced(const Replay *replay)
+{
+    return replay->rules->enabled && replay->spell.severity == OQC_SEVERITY_NORMAL &&
+           !replay->spell.pinned;
+}
+
+/* The words of the screen, or of the record. */
+#define SAY(text) (translated ? _(text) : (text))
+
+static char *explain_act(const Spell *spell, gboolean translated)
+{
+    static const char *const pins[] = {N_("QA pinned normal inspection"),
+                                       N_("QA pinned tightened inspection"),
+                                       N_("QA pinned reduced inspection")};
+    static const char *const acts[] = {N_("Normal by a decision of QA"),
+                                       N_("Tightened by a decision of QA"),
+                                       N_("Reduced with the approval of QA")};
+    const char *what = spell->pinned ? pins[spell->severity] : acts[spell->severity];
+
+    if (g_str_equal(spell->act->action, OQC_ACT_CORRECTIVE_ACTION))
+        what = N_("Tightened after a corrective action");
+    /* Translators: what QA did, who did it, and their reason. */
+    return g_strdup_printf(SAY(N_("%s (%s: %s)")), SAY(what),
+                           spell->act->record.actor != NULL ? spell->act->record.actor : "QA",
+                           spell->act->reason);
+}
+
+static char *explain_cause(const Spell *spell, gboolean translated)
+{
+    switch (spell->cause) {
+    case CAUSE_TWO_REJECTED:
+        return g_strdup_printf(SAY(N_("Tightened since lots %s and %s were rejected")),
+                               spell->earlier_lot, spell->lot);
+    case CAUSE_FIVE_ACCEPTED:
+        return g_strdup_printf(SAY(N_("Normal since lot %s was the fifth accepted in a row")),
+                               spell->lot);
+    case CAUSE_REJECTED_ON_REDUCED:
+        return g_strdup_printf(SAY(N_("Normal since lot %s was rejected under reduced")),
+                               spell->lot);
+    case CAUSE_GAP:
+        return g_strdup_printf(SAY(N_("Normal since the count of lot %s fell between Ac and Re")),
+                               spell->lot);
+    case CAUSE_QA:
+        return explain_act(spell, translated);
+    default:
+        return g_strdup(SAY(N_("Normal inspection")));
+    }
+}
+
+static char *explain_normal(const Replay *replay, gboolean translated)
+{
+    const Spell *spell = &replay->spell;
+    const Evidence evidence = weigh_run(replay);
+    const int count = (int)evidence.count;
+    const int units = (int)evidence.units;
+
+    if (spell->last_rejected != NULL && spell->accepted + 2 <= REJECTION_WINDOW)
+        return g_strdup_printf(
+            SAY(N_("lot %s was rejected, and another rejection among the next %d tightens")),
+            spell->last_rejected, REJECTION_WINDOW - 1 - spell->accepted);
+    if (evidence.lots < REDUCED_RUN)
+        return g_strdup_printf(SAY(N_("%d of the 10 lots accepted that reduced inspection needs")),
+                               evidence.lots);
+    if (evidence.limit == OQC_LIMIT_TOO_FEW)
+        return g_strdup_printf(
+            SAY(N_("%d lots accepted, but their %d units are too few for reduced inspection")),
+            evidence.lots, units);
+    if (evidence.limit == OQC_LIMIT_BLANK)
+        return g_strdup_printf(
+            SAY(N_("%d lots accepted, but the standard has no limit number for their %d units")),
+            evidence.lots, units);
+    if (count > evidence.limit)
+        return g_strdup_printf(SAY(N_("the last %d lots had a count of %d in %d units, and reduced "
+                                      "inspection allows %d")),
+                               evidence.lots, count, units, evidence.limit);
+    return g_strdup_printf(SAY(N_("QA may approve reduced inspection: the last %d lots had a count "
+                                  "of %d in %d units, and the limit is %d")),
+                           evidence.lots, count, units, evidence.limit);
+}
+
+/* What comes next, or NULL. */
+static char *explain_outlook(const Replay *replay, gboolean translated)
+{
+    const Spell *spell = &replay->spell;
+
+    if (spell->pinned || spell->severity == OQC_SEVERITY_REDUCED)
+        return NULL;
+    if (!replay->rules->enabled)
+        return g_strdup(SAY(N_("switching is off")));
+    if (spell->severity == OQC_SEVERITY_NORMAL)
+        return explain_normal(replay, translated);
+    if (spell->rejected == 0)
+        return g_strdup_printf(SAY(N_("%d of 5 accepted")), spell->accepted);
+    return g_strdup_printf(
+        SAY(N_("%d of 5 accepted, and %d of the 5 rejections that discontinue inspection")),
+        spell->accepted, spell->rejected);
+}
+
+static char *explain(const Replay *replay, gboolean translated)
+{
+    if (replay->rules->aql == OQC_AQL_NONE)
+        return g_strdup(SAY(N_("A fixed plan does not switch.")));
+    if (replay->spell.discontinued)
+        return g_strdup_printf(SAY(N_("Discontinued since lot %s was the fifth rejected under "
+                                      "tightened inspection. QA must record a corrective action.")),
+                               replay->spell.last_rejected);
+
+    g_autofree char *cause = explain_cause(&replay->spell, translated);
+    g_autofree char *outlook = explain_outlook(replay, translated);
+
+    if (outlook == NULL)
+        return g_strdup_printf(SAY(N_("%s.")), cause);
+    /* Translators: why a class has its severity, and what comes next. */
+    return g_strdup_printf(SAY(N_("%s; %s.")), cause, outlook);
+}
+
+static void take_history(Replay *replay, const GPtrArray *history, gboolean partial)
+{
+    for (guint i = 0; i < history->len; i++) {
+        const OqcRecord *record = history->pdata[i];
+
+        if (record->kind == OQC_RECORD_ACT) {
+            const OqcAct *act = history->pdata[i];
+
+            if (g_strcmp0(act->subject, replay->rules->class_name) == 0)
+                take_act(replay, act);
+            continue;
+        }
+        /* Only a pin outlasts the lots that were left out. */
+        if (partial && !replay->spell.pinned) {
+            replay->spell = (Spell){0};
+            replay->lost = replay->run_is_cut = replay->rules->enabled;
+        }
+        partial = FALSE;
+        take_event(replay, history->pdata[i]);
+    }
+}
+
+gboolean oqc_switching_replay(const OqcSwitchingRules *rules, const GPtrArray *history,
+                              gboolean partial, OqcSwitching *switching)
+{
+    g_autoptr(GPtrArray) run = g_ptr_array_new();
+    Replay replay = {.rules = rules, .run = run};
+    gboolean earned = FALSE;
+
+    if (rules->aql != OQC_AQL_NONE) {
+        take_history(&replay, history, partial);
+        if (replay.lost)
+            return FALSE;
+    }
+    if (may_earn_reduced(&replay) && rules->aql != OQC_AQL_NONE) {
+        const Evidence evidence = weigh_run(&replay);
+
+        if (evidence.limit == OQC_LIMIT_TOO_FEW && replay.run_is_cut)
+            return FALSE;
+        earned = evidence.count <= evidence.limit;
+    }
+    *switching = (OqcSwitching){
+        .severity = replay.spell.severity,
+        .pinned = replay.spell.pinned,
+        .discontinued = replay.spell.discontinued,
+        .reduced_earned = earned,
+        .why = explain(&replay, TRUE),
+        .why_recorded = explain(&replay, FALSE),
+    };
+    return TRUE;
+}
+
+void oqc_switching_clear(OqcSwitching *switching)
+{
+    g_clear_pointer(&switching->why, g_free);
+    g_clear_pointer(&switching->why_recorded, g_free);
+}
