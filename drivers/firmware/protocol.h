@@ -2,6 +2,9 @@
  * The firmware includes this file, so it stays free of GLib. Integers are little-endian. */
 #pragma once
 
+#include "drivers/controller/bus.h"
+
+#include <stdbool.h>
 #include <stdint.h>
 
 #define OQC_PROTOCOL_VERSION 1
@@ -100,4 +103,24 @@ static inline void oqc_put_u16(uint8_t *bytes, uint16_t value)
 {
     bytes[0] = (uint8_t)value;
     bytes[1] = (uint8_t)(value >> 8);
+}
+
+/* The set-points that a regulator takes, in millivolts. */
+typedef struct {
+    uint16_t min;
+    uint16_t max;
+} OqcRailSpan;
+
+static inline OqcRailSpan oqc_rail_span(OqcRail rail)
+{
+    if (rail == OQC_RAIL_VDD)
+        return (OqcRailSpan){1650, 3600};
+    return rail == OQC_RAIL_VBAT ? (OqcRailSpan){2200, 5500} : (OqcRailSpan){6000, 15000};
+}
+
+static inline bool oqc_rail_holds(uint16_t set_point, uint16_t measured)
+{
+    const uint32_t error = measured > set_point ? measured - set_point : set_point - measured;
+
+    return 100 * error <= (uint32_t)OQC_RAIL_TOLERANCE_PERCENT * set_point;
 }

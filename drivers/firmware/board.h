@@ -1,0 +1,62 @@
+/* All that the firmware's core needs from a board. The ATmega2560 implements it in avr/, and the
+ * virtual bench in drivers/sim/fixture/. docs/fixture.md shows the circuit. */
+#pragma once
+
+#include "drivers/controller/bus.h"
+
+#include <stdbool.h>
+#include <stdint.h>
+
+/* Times that the board's parts need, which the core allows them. */
+#define OQC_BOARD_RELAY_MS 4
+#define OQC_BOARD_SWITCH_MS 5
+/* When the microcontroller resets, a capacitor keeps VDD on for at least this long. */
+#define OQC_BOARD_VDD_HOLD_MS 700
+
+/* The control byte that opens an I2C transfer. */
+#define OQC_I2C_COMMANDS 0x00
+#define OQC_I2C_DATA 0x40
+
+typedef struct OqcBoard OqcBoard;
+
+/* An open switch leaves its rail floating. The first three are numbered as the rails are. */
+typedef enum {
+    OQC_SWITCH_VDD = OQC_RAIL_VDD,
+    OQC_SWITCH_VBAT = OQC_RAIL_VBAT,
+    OQC_SWITCH_VCC = OQC_RAIL_VCC,
+    OQC_SWITCH_TIE, /* VBAT to VDD, on the supply's side of the meter */
+} OqcSwitch;
+#define OQC_SWITCH_COUNT 4
+
+/* The meter's relays hang on a decoder, so only one can be on. Add a rail to the last two. */
+enum {
+    OQC_TAP_NONE = 0,
+    OQC_TAP_CURRENT = 1,
+    OQC_TAP_VOLTAGE = OQC_TAP_CURRENT + OQC_RAIL_COUNT,
+};
+
+const char *oqc_board_name(OqcBoard *board);
+uint32_t oqc_board_millis(OqcBoard *board);
+void oqc_board_delay(OqcBoard *board, uint8_t milliseconds);
+void oqc_board_send(OqcBoard *board, const uint8_t *bytes, uint16_t length);
+
+/* Both act ahead of the rail's switch. Zero turns a regulator down. */
+void oqc_board_set_regulator(OqcBoard *board, OqcRail rail, uint16_t millivolts);
+uint16_t oqc_board_measure_regulator(OqcBoard *board, OqcRail rail);
+void oqc_board_set_switch(OqcBoard *board, OqcSwitch which, bool closed);
+/* Whether the capacitor still holds VDD on after a reset. Opening the switch empties it. */
+bool oqc_board_vdd_is_held(OqcBoard *board);
+
+/* A bypass carries the rail's current past the meter. It is closed at rest. */
+void oqc_board_set_bypass(OqcBoard *board, OqcRail rail, bool closed);
+void oqc_board_set_tap(OqcBoard *board, uint8_t tap);
+
+/* Sets the straps and drives the bus idle, with the reset line high. */
+void oqc_board_drive_signals(OqcBoard *board, OqcBus bus, uint8_t i2c_address);
+/* Resistors then pull every signal low, the reset line too. */
+void oqc_board_release_signals(OqcBoard *board);
+void oqc_board_set_reset(OqcBoard *board, bool asserted);
+/* One transfer of commands or of display data. False if I2C was not acknowledged. */
+bool oqc_board_write(OqcBoard *board, bool is_data, const uint8_t *bytes, uint16_t length);
+/* One read cycle of display data, on a parallel bus. */
+uint8_t oqc_board_read(OqcBoard *board);
