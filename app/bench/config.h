@@ -10,6 +10,10 @@ typedef enum {
     OQC_CONFIG_EXPORT_PDF = 1 << 2,
 } OqcConfigExport;
 
+/* Each ends with NULL. A format's index is the number of its bit. */
+extern const char *const oqc_config_export_names[];
+extern const char *const oqc_config_languages[];
+
 /* Owns its strings; a NULL string is a setting that was left out. Change one with g_free() and
  * g_strdup(), then save. */
 typedef struct {
@@ -43,13 +47,14 @@ typedef struct {
 /* A NULL `path` means $XDG_CONFIG_HOME/oqc-station/station.conf, which may be missing: that gives
  * the defaults. Fails with OQC_ERROR_INPUT, naming file, line and cause. */
 OqcConfig *oqc_config_load(const char *path, GError **error);
+OqcConfig *oqc_config_parse(const char *text, const char *path, GError **error);
 /* The defaults, to be saved at `path` (NULL as above). */
 OqcConfig *oqc_config_new(const char *path);
 OqcConfig *oqc_config_copy(const OqcConfig *config);
 void oqc_config_free(OqcConfig *config);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(OqcConfig, oqc_config_free)
 
-/* Writes the whole file, private to the user, or leaves the old one. Settings that
+/* Replaces the file whole or not at all, private to the user, keeping its comments. Settings that
  * oqc_config_load() would refuse are refused here. */
 gboolean oqc_config_save(const OqcConfig *config, GError **error);
 

@@ -1,1 +1,1 @@
-core_sources += files('link.c')
+core_sources += files('line.c', 'link.c', 'open.c', 'ports.c', 'serial.c', 'tcp.c')

@@ -10,5 +10,5 @@ typedef struct {
     gboolean is_usb;
 } OqcPort;
 
-/* An array of OqcPort, sorted by device. Opens none of them. Caller unrefs. */
+/* An array of OqcPort, sorted by device. Talks to none of them. Caller unrefs. */
 GPtrArray *oqc_ports_list(void);

@@ -1,1 +1,10 @@
-core_sources += files()
+core_sources += files(
+  'dialect.c',
+  'identify.c',
+  'meter.c',
+  'model-table.c',
+  'model.c',
+  'reply.c',
+  'session.c',
+  'wire.c',
+)

@@ -19,6 +19,9 @@ typedef struct {
     double lowest_range; /* amps; each further range is ten times the last */
     double gain_error;   /* as a fraction of the reading */
     double range_error;  /* as a fraction of the range */
+    /* An OWON's reading must differ from its last. With this, one that stays the same for seconds
+     * passes for a steady source. Not for readings that are judged. */
+    gboolean allow_steady;
 } OqcMeterSettings;
 
 /* Takes `link`, even on failure, and borrows `clock`. `settings` may be NULL. Finds the line

@@ -73,3 +73,6 @@ gboolean oqc_meter_model_can_judge(const OqcMeterModel *model, OqcMeterFunction 
 double oqc_meter_range_error(const OqcMeterRange *range, double value);
 /* Whether a current range is one that must never be in a rail that feeds a lit panel. */
 gboolean oqc_meter_range_is_microamp(const OqcMeterRange *range);
+
+/* For the driver's messages: "2.5 µA". Caller frees. */
+char *oqc_meter_format_value(OqcMeterFunction function, double value);

@@ -29,7 +29,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(OqcSimMeter, oqc_sim_meter_free)
 OqcLink *oqc_sim_meter_connect(OqcSimMeter *meter, GError **error);
 /* A link that was open when the meter was unplugged stays dead. */
 void oqc_sim_meter_set_plugged(OqcSimMeter *meter, gboolean plugged);
-/* The line settings on its front panel. A host that uses others gets noise or nothing. */
+/* Sets the line at its front panel. Links made from then on have line settings, like a serial
+ * port, and give noise or nothing unless they match. Until then they have none, like TCP. */
 void oqc_sim_meter_set_line(OqcSimMeter *meter, const OqcLine *line);
 
 OqcMeterFunction oqc_sim_meter_function(const OqcSimMeter *meter);

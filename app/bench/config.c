@@ -1,0 +1,334 @@
+#include "app/bench/config.h"
+
+#include "app/text/decode.h"
+#include "app/text/settings.h"
+#include "drivers/link/open.h"
+#include "drivers/sim/meter/meter.h"
+
+#include <glib/gi18n-lib.h>
+#include <string.h>
+
+#define AUTO "auto"
+
+const char *const oqc_config_export_names[] = {"csv", "json", "pdf", NULL};
+const char *const oqc_config_languages[] = {"en", "zh_CN", NULL};
+
+/* The strings that a configuration owns, apart from the pins' lines. */
+static const size_t string_offsets[] = {
+    offsetof(OqcConfig, path),
+    offsetof(OqcConfig, station_name),
+    offsetof(OqcConfig, language),
+    offsetof(OqcConfig, fixture_port),
+    offsetof(OqcConfig, meter_port),
+    offsetof(OqcConfig, meter_asset),
+    offsetof(OqcConfig, calibration_due),
+    offsetof(OqcConfig, gpio.chip),
+    offsetof(OqcConfig, export_folder),
+    offsetof(OqcConfig, backup_folder),
+    offsetof(OqcConfig, sync_server),
+};
+#define STRING_COUNT (G_N_ELEMENTS(string_offsets) + OQC_GPIO_ROLE_COUNT)
+
+static char **string_at(OqcConfig *config, size_t index)
+{
+    if (index < OQC_GPIO_ROLE_COUNT)
+        return &config->gpio.pins[index].line;
+    return G_STRUCT_MEMBER_P(config, string_offsets[index - OQC_GPIO_ROLE_COUNT]);
+}
+
+OqcConfig *oqc_config_new(const char *path)
+{
+    OqcConfig *config = g_new0(OqcConfig, 1);
+
+    config->path = path != NULL ? g_strdup(path)
+                                : g_build_filename(g_get_user_config_dir(), "oqc-station",
+                                                   "station.conf", NULL);
+    /* A switch usually closes to ground. */
+    for (int role = 0; role < OQC_GPIO_INPUT_COUNT; role++)
+        config->gpio.pins[role].active_low = TRUE;
+    config->gpio.debounce = 20 * G_TIME_SPAN_MILLISECOND;
+    config->export_formats = OQC_CONFIG_EXPORT_CSV | OQC_CONFIG_EXPORT_PDF;
+    config->backup_keep = 14;
+    config->backup_interval = G_TIME_SPAN_DAY;
+    config->sync_interval = G_TIME_SPAN_MINUTE;
+    config->sim_meter = oqc_meter_model_find(OQC_SIM_METER_DEFAULT, NULL);
+    return config;
+}
+
+OqcConfig *oqc_config_copy(const OqcConfig *config)
+{
+    OqcConfig *copy = g_memdup2(config, sizeof *config);
+
+    for (size_t i = 0; i < STRING_COUNT; i++)
+        *string_at(copy, i) = g_strdup(*string_at(copy, i));
+    return copy;
+}
+
+void oqc_config_free(OqcConfig *config)
+{
+    for (size_t i = 0; config != NULL && i < STRING_COUNT; i++)
+        g_free(*string_at(config, i));
+    g_free(config);
+}
+
+gboolean oqc_config_has_bench(const OqcConfig *config)
+{
+    return config->fixture_port != NULL && config->meter_port != NULL;
+}
+
+/* Year first, as Excel also writes it in China: 2027/3/31. Any other order is ambiguous. */
+static gboolean parse_date(const char *text, GDate *date)
+{
+    g_auto(GStrv) parts = g_strsplit_set(text, "-/.", 0);
+    guint64 year = 0;
+    guint64 month = 0;
+    guint64 day = 0;
+
+    if (g_strv_length(parts) != 3 ||
+        !g_ascii_string_to_unsigned(parts[0], 10, 2000, 2999, &year, NULL) ||
+        !g_ascii_string_to_unsigned(parts[1], 10, 1, 12, &month, NULL) ||
+        !g_ascii_string_to_unsigned(parts[2], 10, 1, 31, &day, NULL) ||
+        !g_date_valid_dmy((GDateDay)day, (GDateMonth)month, (GDateYear)year))
+        return FALSE;
+    g_date_set_dmy(date, (GDateDay)day, (GDateMonth)month, (GDateYear)year);
+    return TRUE;
+}
+
+gint64 oqc_config_calibration_end(const OqcConfig *config)
+{
+    GDate date = {0};
+
+    if (config->calibration_due == NULL || !parse_date(config->calibration_due, &date))
+        return 0;
+    g_date_add_days(&date, 1);
+    g_autoptr(GDateTime) end = g_date_time_new_local(
+        g_date_get_year(&date), g_date_get_month(&date), g_date_get_day(&date), 0, 0, 0);
+    return g_date_time_to_unix(end) * G_TIME_SPAN_SECOND;
+}
+
+/* The text of a key that may also say "auto"; NULL for that. Caller frees. */
+static char *read_unless_auto(OqcSettings *settings, const char *key)
+{
+    g_autofree char *text = NULL;
+
+    if (!oqc_settings_text(settings, key, OQC_OPTIONAL, &text))
+        return NULL;
+    char *word = oqc_text_keyword(text);
+    if (g_str_equal(word, AUTO))
+        g_clear_pointer(&word, g_free);
+    return word;
+}
+
+static void read_port(OqcSettings *settings, char **port)
+{
+    g_autoptr(GError) error = NULL;
+
+    if (oqc_settings_text(settings, "port", OQC_OPTIONAL, port) &&
+        !oqc_link_check_name(*port, &error))
+        oqc_settings_refuse(settings, "port", "%s", error->message);
+}
+
+static void read_model(OqcSettings *settings, const char *key, const OqcMeterModel **model)
+{
+    g_autofree char *name = read_unless_auto(settings, key);
+    g_autoptr(GError) error = NULL;
+
+    if (name != NULL && (*model = oqc_meter_model_find(name, &error)) == NULL)
+        oqc_settings_refuse(settings, key, "%s", error->message);
+}
+
+static void read_line(OqcSettings *settings, OqcLine *line)
+{
+    g_autofree char *baud = read_unless_auto(settings, "baud");
+    g_autofree char *framing = read_unless_auto(settings, "framing");
+    g_autoptr(GError) error = NULL;
+    int rate = 0;
+
+    if (baud != NULL && oqc_settings_integer(settings, "baud", OQC_OPTIONAL, 300, 1000000, &rate))
+        line->baud = (guint)rate;
+    if (framing != NULL && !oqc_line_parse_framing(line, framing, &error))
+        oqc_settings_refuse(settings, "framing", "%s", error->message);
+}
+
+static void read_accuracy(OqcSettings *settings, OqcMeterSettings *meter)
+{
+    const int given = oqc_settings_quantity(settings, "lowest-range", OQC_OPTIONAL,
+                                            OQC_QUANTITY_CURRENT, &meter->lowest_range) +
+                      oqc_settings_quantity(settings, "error-of-reading", OQC_OPTIONAL,
+                                            OQC_QUANTITY_FRACTION, &meter->gain_error) +
+                      oqc_settings_quantity(settings, "error-of-range", OQC_OPTIONAL,
+                                            OQC_QUANTITY_FRACTION, &meter->range_error);
+
+    if (given > 0 && !(meter->lowest_range > 0 && meter->gain_error > 0 && meter->range_error > 0))
+        oqc_settings_refuse(settings, NULL,
+                            _("Give all of lowest-range, error-of-reading and error-of-range, "
+                              "each above zero, or none of them."));
+}
+
+static void read_meter(OqcSettings *settings, OqcConfig *config)
+{
+    GDate date = {0};
+
+    oqc_settings_enter(settings, "meter", OQC_OPTIONAL);
+    read_port(settings, &config->meter_port);
+    if (config->meter_port != NULL && g_strcmp0(config->meter_port, config->fixture_port) == 0)
+        oqc_settings_refuse(settings, "port",
+                            _("This is the fixture's port. The meter needs one of its own."));
+    read_model(settings, "model", &config->meter.model);
+    read_line(settings, &config->meter.line);
+    read_accuracy(settings, &config->meter);
+    oqc_settings_text(settings, "asset", OQC_OPTIONAL, &config->meter_asset);
+
+    if (!oqc_settings_text(settings, "calibration-due", OQC_OPTIONAL, &config->calibration_due))
+        return;
+    if (!parse_date(config->calibration_due, &date)) {
+        oqc_settings_refuse(settings, "calibration-due",
+                            _("\"%s\" is no date. Write the year first, as in 2030-03-31."),
+                            config->calibration_due);
+        return;
+    }
+    g_free(config->calibration_due);
+    config->calibration_due = g_strdup_printf("%04d-%02d-%02d", g_date_get_year(&date),
+                                              g_date_get_month(&date), g_date_get_day(&date));
+}
+
+static void read_time(OqcSettings *settings, const char *key, double least, double most,
+                      GTimeSpan *span)
+{
+    double seconds = 0;
+
+    if (!oqc_settings_quantity(settings, key, OQC_OPTIONAL, OQC_QUANTITY_TIME, &seconds))
+        return;
+    if (seconds >= least && seconds <= most) {
+        *span = (GTimeSpan)(seconds * G_TIME_SPAN_SECOND + 0.5);
+        return;
+    }
+    g_autofree char *from = oqc_quantity_format(least, OQC_QUANTITY_TIME);
+    g_autofree char *to = oqc_quantity_format(most, OQC_QUANTITY_TIME);
+    oqc_settings_refuse(settings, key, _("Give a time from %s to %s."), from, to);
+}
+
+/* A line's number or name, then perhaps its active level. */
+static void read_pin(OqcSettings *settings, OqcGpioSettings *gpio, OqcGpioRole role)
+{
+    static const char *const levels[] = {"active-high", "active-low", NULL};
+    const char *key = oqc_gpio_role_name(role);
+    g_auto(GStrv) words = NULL;
+
+    if (!oqc_settings_list(settings, key, OQC_OPTIONAL, &words) || words[0] == NULL)
+        return;
+    gpio->pins[role].line = g_strdup(words[0]);
+    if (words[1] != NULL) {
+        const int level = oqc_text_find(words[1], levels);
+
+        gpio->pins[role].active_low = level == 1;
+        if (level < 0 || words[2] != NULL)
+            oqc_settings_refuse(settings, key,
+                                _("Give the line's number or name, then perhaps a comma and "
+                                  "active-low or active-high."));
+    }
+    if (gpio->chip == NULL)
+        oqc_settings_refuse(settings, key,
+                            _("Give the label of the GPIO chip too. \"oqc doctor\" lists them."));
+    for (OqcGpioRole other = 0; other < role; other++)
+        if (g_strcmp0(gpio->pins[other].line, words[0]) == 0)
+            oqc_settings_refuse(settings, key, _("Line %s is already used for %s."), words[0],
+                                oqc_gpio_role_name(other));
+}
+
+static void read_gpio(OqcSettings *settings, OqcGpioSettings *gpio)
+{
+    oqc_settings_enter(settings, "gpio", OQC_OPTIONAL);
+    oqc_settings_text(settings, "chip", OQC_OPTIONAL, &gpio->chip);
+    read_time(settings, "debounce", 0.001, 0.5, &gpio->debounce);
+    for (OqcGpioRole role = 0; role < OQC_GPIO_ROLE_COUNT; role++)
+        read_pin(settings, gpio, role);
+}
+
+/* A relative folder would depend on where the program was started. */
+static void read_folder(OqcSettings *settings, char **folder)
+{
+    g_autofree char *text = NULL;
+
+    if (!oqc_settings_text(settings, "folder", OQC_OPTIONAL, &text))
+        return;
+    if (g_str_has_prefix(text, "~/"))
+        *folder = g_build_filename(g_get_home_dir(), text + 2, NULL);
+    else if (g_path_is_absolute(text))
+        *folder = g_steal_pointer(&text);
+    else
+        oqc_settings_refuse(settings, "folder",
+                            _("Give the folder's full path, starting with / or ~/."));
+}
+
+static void read_export(OqcSettings *settings, OqcConfig *config)
+{
+    g_auto(GStrv) formats = NULL;
+
+    oqc_settings_enter(settings, "export", OQC_OPTIONAL);
+    read_folder(settings, &config->export_folder);
+    if (!oqc_settings_list(settings, "formats", OQC_OPTIONAL, &formats))
+        return;
+    config->export_formats = 0;
+    for (char **format = formats; *format != NULL; format++) {
+        const int index = oqc_text_find(*format, oqc_config_export_names);
+
+        if (index >= 0)
+            config->export_formats |= 1 << index;
+        else
+            oqc_settings_refuse(settings, "formats",
+                                _("There is no format \"%s\". Choose from csv, json and pdf."),
+                                *format);
+    }
+}
+
+static void read_all(OqcSettings *settings, OqcConfig *config)
+{
+    const double year = 366 * 24 * 3600.0;
+    int number = 0;
+
+    oqc_settings_enter(settings, "station", OQC_OPTIONAL);
+    oqc_settings_text(settings, "name", OQC_OPTIONAL, &config->station_name);
+    if (oqc_settings_choice(settings, "language", OQC_OPTIONAL, oqc_config_languages, &number))
+        config->language = g_strdup(oqc_config_languages[number]);
+
+    oqc_settings_enter(settings, "fixture", OQC_OPTIONAL);
+    read_port(settings, &config->fixture_port);
+    read_meter(settings, config);
+    read_gpio(settings, &config->gpio);
+    read_export(settings, config);
+
+    oqc_settings_enter(settings, "backup", OQC_OPTIONAL);
+    read_folder(settings, &config->backup_folder);
+    if (oqc_settings_integer(settings, "keep", OQC_OPTIONAL, 0, 1000, &number))
+        config->backup_keep = (guint)number;
+    read_time(settings, "interval", 60, year, &config->backup_interval);
+
+    oqc_settings_enter(settings, "sync", OQC_OPTIONAL);
+    oqc_settings_text(settings, "server", OQC_OPTIONAL, &config->sync_server);
+    read_time(settings, "interval", 1, year, &config->sync_interval);
+
+    oqc_settings_enter(settings, "virtual-bench", OQC_OPTIONAL);
+    read_model(settings, "meter", &config->sim_meter);
+}
+
+OqcConfig *oqc_config_parse(const char *text, const char *path, GError **error)
+{
+    g_autoptr(OqcConfig) config = oqc_config_new(path);
+    g_autoptr(OqcSettings) settings = oqc_settings_parse(text, config->path, error);
+
+    if (settings == NULL)
+        return NULL;
+    read_all(settings, config);
+    return oqc_settings_finish(settings, error) ? g_steal_pointer(&config) : NULL;
+}
+
+OqcConfig *oqc_config_load(const char *path, GError **error)
+{
+    g_autoptr(OqcConfig) defaults = oqc_config_new(path);
+
+    if (path == NULL && !g_file_test(defaults->path, G_FILE_TEST_EXISTS))
+        return g_steal_pointer(&defaults);
+    g_autofree char *text = oqc_text_load(defaults->path, OQC_SETTINGS_MAX_BYTES, error);
+    return text != NULL ? oqc_config_parse(text, path, error) : NULL;
+}

@@ -1,0 +1,305 @@
+#include "drivers/gpio/gpio.h"
+
+#include "drivers/error.h"
+#include "drivers/gpio/contact.h"
+#include "drivers/gpio/lookup.h"
+
+#include <errno.h>
+#include <glib/gi18n-lib.h>
+
+#define SHORT_BEEP (80 * G_TIME_SPAN_MILLISECOND)
+#define LONG_BEEP (600 * G_TIME_SPAN_MILLISECOND)
+/* More than the kernel keeps for a line, so that one that oscillates cannot hold us. */
+#define MAX_EDGES 64
+#define MAX_PRESSES 16
+
+typedef struct {
+    gint64 at;
+    OqcGpioRole pedal;
+} Press;
+
+struct OqcGpio {
+    GMutex mutex; /* over all that follows */
+    OqcGpioChip *chip;
+    OqcGpioLine *lines[OQC_GPIO_ROLE_COUNT];
+    gboolean active_low[OQC_GPIO_ROLE_COUNT];
+    OqcContact contacts[OQC_GPIO_INPUT_COUNT];
+    gboolean lid_has_opened;
+    GArray *presses;
+    gint64 presses_from;
+
+    /* The buzzer has a thread, so that a beep ends even while the program waits for a person. */
+    GThread *beeper;
+    GCond beeps_changed;
+    int beep_phases; /* still to come: even is sound, odd is silence */
+    GTimeSpan beep_length;
+    gint64 next_phase_at;
+    gboolean closing;
+};
+
+const char *oqc_gpio_role_name(OqcGpioRole role)
+{
+    static const char *const names[OQC_GPIO_ROLE_COUNT] = {
+        [OQC_GPIO_LID] = "lid",
+        [OQC_GPIO_START_PEDAL] = "start-pedal",
+        [OQC_GPIO_PASS_PEDAL] = "pass-pedal",
+        [OQC_GPIO_FAIL_PEDAL] = "fail-pedal",
+        [OQC_GPIO_PASS_LAMP] = "pass-lamp",
+        [OQC_GPIO_FAIL_LAMP] = "fail-lamp",
+        [OQC_GPIO_BUSY_LAMP] = "busy-lamp",
+        [OQC_GPIO_BUZZER] = "buzzer",
+        [OQC_GPIO_ENABLE] = "enable",
+    };
+
+    return names[role];
+}
+
+gboolean oqc_gpio_has(const OqcGpio *gpio, OqcGpioRole role)
+{
+    return gpio != NULL && gpio->lines[role] != NULL;
+}
+
+static gboolean fail(OqcGpioRole role, GError **error)
+{
+    const char *cause = g_strerror(errno);
+
+    g_set_error(error, OQC_DRIVER_ERROR, OQC_DRIVER_ERROR_DISCONNECTED,
+                _("The GPIO line for %s has stopped working (%s). Check that its adapter is "
+                  "plugged in."),
+                oqc_gpio_role_name(role), cause);
+    return FALSE;
+}
+
+static gboolean drive(OqcGpio *gpio, OqcGpioRole role, gboolean on, GError **error)
+{
+    return gpio->lines[role] == NULL ||
+           oqc_gpio_line_set(gpio->lines[role], !!on != gpio->active_low[role]) ||
+           fail(role, error);
+}
+
+static gpointer run_beeper(gpointer data)
+{
+    OqcGpio *gpio = data;
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&gpio->mutex);
+
+    while (!gpio->closing) {
+        if (gpio->beep_phases == 0) {
+            g_cond_wait(&gpio->beeps_changed, &gpio->mutex);
+        } else if (g_get_monotonic_time() < gpio->next_phase_at) {
+            g_cond_wait_until(&gpio->beeps_changed, &gpio->mutex, gpio->next_phase_at);
+        } else {
+            drive(gpio, OQC_GPIO_BUZZER, gpio->beep_phases-- % 2 == 0, NULL);
+            gpio->next_phase_at = g_get_monotonic_time() + gpio->beep_length;
+        }
+    }
+    return NULL;
+}
+
+static gboolean claim(OqcGpio *gpio, const OqcGpioSettings *settings, OqcGpioRole role,
+                      GError **error)
+{
+    gpio->active_low[role] = !!settings->pins[role].active_low;
+    gpio->lines[role] = oqc_gpio_claim(gpio->chip, &settings->pins[role], role, error);
+    if (gpio->lines[role] == NULL || role >= OQC_GPIO_INPUT_COUNT)
+        return gpio->lines[role] != NULL;
+
+    const int level = oqc_gpio_line_get(gpio->lines[role]);
+    oqc_contact_init(&gpio->contacts[role], level != gpio->active_low[role], settings->debounce);
+    return level >= 0 || fail(role, error);
+}
+
+OqcGpio *oqc_gpio_open(const OqcGpioSettings *settings, GError **error)
+{
+    g_return_val_if_fail(settings->chip != NULL, NULL);
+    OqcGpioChip *chip = oqc_gpio_find_chip(settings->chip, error);
+
+    if (chip == NULL)
+        return NULL;
+    g_autoptr(OqcGpio) gpio = g_atomic_rc_box_new0(OqcGpio);
+    g_mutex_init(&gpio->mutex);
+    g_cond_init(&gpio->beeps_changed);
+    gpio->chip = chip;
+    gpio->presses = g_array_new(FALSE, FALSE, sizeof(Press));
+
+    for (OqcGpioRole role = 0; role < OQC_GPIO_ROLE_COUNT; role++)
+        if (settings->pins[role].line != NULL && !claim(gpio, settings, role, error))
+            return NULL;
+    if (oqc_gpio_has(gpio, OQC_GPIO_BUZZER))
+        gpio->beeper = g_thread_new("buzzer", run_beeper, gpio);
+    return g_steal_pointer(&gpio);
+}
+
+OqcGpio *oqc_gpio_ref(OqcGpio *gpio)
+{
+    return g_atomic_rc_box_acquire(gpio);
+}
+
+static void clear(gpointer data)
+{
+    OqcGpio *gpio = data;
+
+    if (gpio->beeper != NULL) {
+        g_mutex_lock(&gpio->mutex);
+        gpio->closing = TRUE;
+        g_cond_signal(&gpio->beeps_changed);
+        g_mutex_unlock(&gpio->mutex);
+        g_thread_join(gpio->beeper);
+    }
+    for (OqcGpioRole role = 0; role < OQC_GPIO_ROLE_COUNT; role++) {
+        if (role >= OQC_GPIO_INPUT_COUNT)
+            drive(gpio, role, FALSE, NULL);
+        g_clear_pointer(&gpio->lines[role], oqc_gpio_line_release);
+    }
+    oqc_gpio_chip_close(gpio->chip);
+    g_array_unref(gpio->presses);
+    g_cond_clear(&gpio->beeps_changed);
+    g_mutex_clear(&gpio->mutex);
+}
+
+void oqc_gpio_unref(OqcGpio *gpio)
+{
+    if (gpio != NULL)
+        g_atomic_rc_box_release_full(gpio, clear);
+}
+
+static void settle(OqcGpio *gpio, OqcGpioRole role, gint64 now)
+{
+    const Press press = {gpio->contacts[role].since, role};
+
+    if (oqc_contact_settle(&gpio->contacts[role], now) && role != OQC_GPIO_LID &&
+        press.at >= gpio->presses_from && gpio->presses->len < MAX_PRESSES)
+        g_array_append_val(gpio->presses, press);
+}
+
+static void note_edge(OqcGpio *gpio, OqcGpioRole role, gboolean high, gint64 at)
+{
+    const gboolean closed = high != gpio->active_low[role];
+
+    settle(gpio, role, at);
+    oqc_contact_edge(&gpio->contacts[role], closed, at);
+    gpio->lid_has_opened |= role == OQC_GPIO_LID && !closed;
+}
+
+/* Brings an input's contact up to `now`, which is from before its edges are read. */
+static gboolean follow(OqcGpio *gpio, OqcGpioRole role, gint64 now, GError **error)
+{
+    OqcGpioEdge edge;
+    int edges = 0;
+    int found = 0;
+
+    for (; edges < MAX_EDGES && (found = oqc_gpio_line_take_edge(gpio->lines[role], &edge)) > 0;
+         edges++)
+        note_edge(gpio, role, edge.high, edge.at);
+    if (found < 0 && errno != EINTR)
+        return fail(role, error);
+
+    /* The kernel drops edges when a contact bounces more often than its queue holds. */
+    if (edges > 0 || role == OQC_GPIO_LID) {
+        const int level = oqc_gpio_line_get(gpio->lines[role]);
+
+        if (level < 0)
+            return fail(role, error);
+        if ((level != gpio->active_low[role]) != gpio->contacts[role].level)
+            note_edge(gpio, role, level, now);
+    }
+    settle(gpio, role, now);
+    return TRUE;
+}
+
+gboolean oqc_gpio_read_lid(OqcGpio *gpio, gboolean *shut, GError **error)
+{
+    *shut = !oqc_gpio_has(gpio, OQC_GPIO_LID);
+    if (*shut)
+        return TRUE;
+
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&gpio->mutex);
+    const gint64 now = g_get_monotonic_time();
+    if (!follow(gpio, OQC_GPIO_LID, now, error))
+        return FALSE;
+    *shut = !gpio->lid_has_opened && oqc_contact_is_closed(&gpio->contacts[OQC_GPIO_LID], now);
+    gpio->lid_has_opened = FALSE;
+    return TRUE;
+}
+
+static int compare_presses(gconstpointer a, gconstpointer b)
+{
+    const gint64 first = ((const Press *)a)->at;
+    const gint64 second = ((const Press *)b)->at;
+
+    return (first > second) - (first < second);
+}
+
+gboolean oqc_gpio_take_press(OqcGpio *gpio, OqcGpioRole *pedal)
+{
+    if (gpio == NULL)
+        return FALSE;
+
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&gpio->mutex);
+    const gint64 now = g_get_monotonic_time();
+    /* A pedal that has failed presses nothing, which is harmless. */
+    for (OqcGpioRole role = OQC_GPIO_START_PEDAL; role < OQC_GPIO_INPUT_COUNT; role++)
+        if (gpio->lines[role] != NULL)
+            follow(gpio, role, now, NULL);
+    if (gpio->presses->len == 0)
+        return FALSE;
+    g_array_sort(gpio->presses, compare_presses);
+    *pedal = g_array_index(gpio->presses, Press, 0).pedal;
+    g_array_remove_index(gpio->presses, 0);
+    return TRUE;
+}
+
+void oqc_gpio_drop_presses(OqcGpio *gpio)
+{
+    if (gpio == NULL)
+        return;
+
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&gpio->mutex);
+    gpio->presses_from = g_get_monotonic_time();
+    g_array_set_size(gpio->presses, 0);
+    /* Old edges would fill the kernel's queues and crowd out the next press. */
+    for (OqcGpioRole role = OQC_GPIO_START_PEDAL; role < OQC_GPIO_INPUT_COUNT; role++)
+        if (gpio->lines[role] != NULL)
+            follow(gpio, role, gpio->presses_from - 1, NULL);
+}
+
+gboolean oqc_gpio_set(OqcGpio *gpio, OqcGpioRole output, gboolean on, GError **error)
+{
+    g_return_val_if_fail(output >= OQC_GPIO_INPUT_COUNT, FALSE);
+    if (gpio == NULL)
+        return TRUE;
+
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&gpio->mutex);
+    return drive(gpio, output, on, error);
+}
+
+gboolean oqc_gpio_show(OqcGpio *gpio, OqcGpioShow show, GError **error)
+{
+    static const struct {
+        gboolean pass;
+        gboolean fail;
+        gboolean busy;
+        int beeps;
+        GTimeSpan length;
+    } shows[] = {
+        [OQC_GPIO_SHOW_IDLE] = {0},
+        [OQC_GPIO_SHOW_BUSY] = {.busy = TRUE},
+        [OQC_GPIO_SHOW_PASS] = {.pass = TRUE, .beeps = 1, .length = SHORT_BEEP},
+        [OQC_GPIO_SHOW_FAIL] = {.fail = TRUE, .beeps = 1, .length = LONG_BEEP},
+        [OQC_GPIO_SHOW_ERROR] = {.fail = TRUE, .busy = TRUE, .beeps = 3, .length = SHORT_BEEP},
+    };
+
+    if (gpio == NULL)
+        return TRUE;
+
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&gpio->mutex);
+    /* A beep under way is left to end, or the next unit would cut the verdict's short. */
+    if (shows[show].beeps > 0) {
+        gpio->beep_phases = 2 * shows[show].beeps;
+        gpio->beep_length = shows[show].length;
+        gpio->next_phase_at = 0;
+        g_cond_signal(&gpio->beeps_changed);
+    }
+    return drive(gpio, OQC_GPIO_PASS_LAMP, shows[show].pass, error) &&
+           drive(gpio, OQC_GPIO_FAIL_LAMP, shows[show].fail, error) &&
+           drive(gpio, OQC_GPIO_BUSY_LAMP, shows[show].busy, error);
+}

@@ -1,0 +1,31 @@
+#include "drivers/link/open.h"
+
+#include "drivers/error.h"
+#include "drivers/link/serial.h"
+#include "drivers/link/tcp.h"
+
+#include <glib/gi18n-lib.h>
+
+gboolean oqc_link_check_name(const char *name, GError **error)
+{
+    if (g_str_has_prefix(name, OQC_TCP_PREFIX))
+        return oqc_tcp_check_name(name, error);
+    if (g_path_is_absolute(name))
+        return TRUE;
+    g_set_error(error, OQC_DRIVER_ERROR, OQC_DRIVER_ERROR_SETTING,
+                _("\"%s\" is no port. Give a device's full path, such as /dev/ttyUSB0, or "
+                  "tcp:HOST:PORT."),
+                name);
+    return FALSE;
+}
+
+OqcLink *oqc_link_open(const char *name, const OqcLine *line, GError **error)
+{
+    static const OqcLine usual = OQC_LINE_8N1(9600);
+
+    if (!oqc_link_check_name(name, error))
+        return NULL;
+    if (g_str_has_prefix(name, OQC_TCP_PREFIX))
+        return oqc_tcp_open(name, error);
+    return oqc_serial_open(name, line != NULL ? line : &usual, error);
+}

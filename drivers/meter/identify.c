@@ -1,0 +1,200 @@
+/* The start of a session: finding the line settings, and having the meter name itself. Replies
+ * come in the order of their queries, so whatever precedes the identity is old and can go. */
+#include "drivers/error.h"
+#include "drivers/meter/session.h"
+
+#include <glib/gi18n-lib.h>
+#include <string.h>
+
+#define QUERY "*IDN?"
+/* Keithley acts on CR, HP on LF, and Rigol only on both. */
+#define ANY_TERMINATOR "\r\n"
+#define PATIENCE (3 * G_TIME_SPAN_SECOND)
+#define SEARCH_PATIENCE (700 * G_TIME_SPAN_MILLISECOND)
+#define CLEAR_TIME (200 * G_TIME_SPAN_MILLISECOND)
+
+typedef struct {
+    char *identity; /* NULL if none came */
+    gboolean echoed;
+} Answer;
+
+static gboolean ask_identity(OqcMeterSession *session, const char *terminator, GTimeSpan patience,
+                             Answer *answer, GError **error)
+{
+    OqcMeterWire *wire = &session->wire;
+    const char *line = NULL;
+
+    if (!oqc_meter_wire_drain(wire, error) || !oqc_meter_wire_send(wire, QUERY, terminator, error))
+        return FALSE;
+    session->owed_identities++;
+
+    const gint64 deadline = oqc_clock_now(wire->clock) + patience;
+    while (oqc_meter_wire_receive(wire, deadline, &line, error)) {
+        if (line == NULL)
+            return TRUE;
+        answer->echoed |= strstr(line, QUERY) != NULL;
+        if (oqc_meter_model_identify(line) != NULL) {
+            session->owed_identities--;
+            answer->identity = g_strdup(line);
+            return TRUE;
+        }
+    }
+    return FALSE;
+}
+
+/* Interrupts a meter that is stuck, and ends any half line in its input. */
+static gboolean interrupt(OqcMeterSession *session, const char *clear, const char *terminator,
+                          GError **error)
+{
+    OqcMeterWire *wire = &session->wire;
+
+    return oqc_meter_wire_send(wire, clear != NULL ? clear : terminator, "", error) &&
+           oqc_clock_wait(wire->clock, CLEAR_TIME, error);
+}
+
+/* The model's factory line first, then the others' and the faster ones that people choose. */
+static GArray *list_lines(const OqcMeterSettings *settings)
+{
+    static const guint bauds[] = {9600, 115200, 4800, 19200, 38400, 57600, 2400, 1200};
+    /* The 34401A's manual gives this as a factory setting too. */
+    static const OqcLine seven_bits = {9600, 7, 'E', 2, TRUE, TRUE};
+    /* A receiver that wants one stop bit takes two as well. */
+    OqcLine line = {9600, 8, 'N', 2, TRUE, TRUE};
+    GArray *lines = g_array_new(FALSE, FALSE, sizeof(OqcLine));
+
+    if (settings->model != NULL)
+        line = settings->model->family->line;
+    if (settings->line.baud != 0)
+        line.baud = settings->line.baud;
+    if (settings->line.data_bits != 0) {
+        line.data_bits = settings->line.data_bits;
+        line.parity = settings->line.parity;
+        line.stop_bits = settings->line.stop_bits;
+    }
+    g_array_append_val(lines, line);
+
+    const guint first = line.baud;
+    for (size_t i = 0; settings->line.baud == 0 && i < G_N_ELEMENTS(bauds); i++) {
+        line.baud = bauds[i];
+        if (line.baud != first)
+            g_array_append_val(lines, line);
+    }
+    if (settings->line.data_bits == 0) {
+        line = seven_bits;
+        line.baud = settings->line.baud != 0 ? settings->line.baud : line.baud;
+        g_array_append_val(lines, line);
+    }
+    return lines;
+}
+
+/* A device clear is sent only in the second round, since not every meter knows it. */
+static gboolean search(OqcMeterSession *session, const OqcMeterSettings *settings, Answer *answer,
+                       GError **error)
+{
+    const char *clear = settings->model != NULL ? settings->model->family->dialect->clear : "\x03";
+    const gboolean has_line = oqc_link_has_line(session->wire.link);
+    g_autoptr(GArray) lines = list_lines(settings);
+    const guint count = has_line ? lines->len : 1;
+
+    for (guint i = 0; i < 2 * count && answer->identity == NULL; i++) {
+        const gboolean again = i >= count;
+
+        session->line = g_array_index(lines, OqcLine, i % count);
+        if (!oqc_link_set_line(session->wire.link, &session->line, error))
+            return FALSE;
+        if (again && clear != NULL && !interrupt(session, clear, NULL, error))
+            return FALSE;
+        /* Queries at the wrong speed have left noise in the meter's input. */
+        if (i > 0 && !interrupt(session, NULL, ANY_TERMINATOR, error))
+            return FALSE;
+        if (!ask_identity(session, ANY_TERMINATOR, count > 1 ? SEARCH_PATIENCE : PATIENCE, answer,
+                          error))
+            return FALSE;
+    }
+    return TRUE;
+}
+
+static gboolean explain_silence(const OqcMeterSession *session, const OqcMeterModel *expected,
+                                const Answer *answer, GError **error)
+{
+    const OqcMeterModel *model = expected != NULL ? expected : oqc_meter_model_find("scpi", NULL);
+    const char *port = session->wire.link->name;
+
+    if (answer->echoed)
+        g_set_error(error, OQC_DRIVER_ERROR, OQC_DRIVER_ERROR_PROTOCOL,
+                    _("What is on %s only repeats what it is sent. If it is a Fluke 8845A or "
+                      "8846A, switch it from Terminal to Computer mode."),
+                    port);
+    else if (session->wire.heard)
+        g_set_error(error, OQC_DRIVER_ERROR, OQC_DRIVER_ERROR_PROTOCOL,
+                    _("Something on %s answers, but not as a meter. Check that this is the meter's "
+                      "port, and that the baud rate and framing match its front panel."),
+                    port);
+    else
+        g_set_error(error, OQC_DRIVER_ERROR, OQC_DRIVER_ERROR_TIMEOUT,
+                    _("No meter answers on %s. %s Compare the baud rate with its front panel."),
+                    port, _(model->family->checklist));
+    return FALSE;
+}
+
+static gboolean refuse_stranger(const OqcMeterSession *session, const char *identity,
+                                const char *expected, GError **error)
+{
+    g_set_error(error, OQC_DRIVER_ERROR, OQC_DRIVER_ERROR_UNAVAILABLE,
+                _("The meter on %s is \"%s\", not the expected %s. Connect the right meter, or "
+                  "change the station's settings and start again."),
+                session->wire.link->name, identity, expected);
+    return FALSE;
+}
+
+gboolean oqc_meter_session_find(OqcMeterSession *session, const OqcMeterSettings *settings,
+                                GError **error)
+{
+    Answer answer = {0};
+
+    if (!search(session, settings, &answer, error))
+        return FALSE;
+    if (answer.identity == NULL)
+        return explain_silence(session, settings->model, &answer, error);
+    session->identity = answer.identity;
+
+    const OqcMeterModel *model = oqc_meter_model_identify(answer.identity);
+    if (settings->model != NULL && oqc_meter_model_is_generic(settings->model))
+        model = settings->model;
+    if (settings->model != NULL && settings->model->family != model->family)
+        return refuse_stranger(session, answer.identity, settings->model->title, error);
+    if (answer.echoed && !model->family->dialect->prompts) {
+        g_set_error(error, OQC_DRIVER_ERROR, OQC_DRIVER_ERROR_PROTOCOL,
+                    _("The %s echoes commands. Switch it from Terminal to Computer mode in its "
+                      "RS-232 set-up."),
+                    model->title);
+        return FALSE;
+    }
+    session->model = model;
+    session->line.dtr = model->family->line.dtr;
+    session->line.rts = model->family->line.rts;
+    return oqc_link_set_line(session->wire.link, &session->line, error) &&
+           oqc_meter_session_take_control(session, error);
+}
+
+gboolean oqc_meter_session_begin(OqcMeterSession *session, GError **error)
+{
+    const OqcMeterDialect *dialect = session->model->family->dialect;
+    Answer answer = {0};
+
+    session->wire.heard = FALSE;
+    if (!interrupt(session, dialect->clear, dialect->terminator, error) ||
+        !ask_identity(session, dialect->terminator, PATIENCE, &answer, error))
+        return FALSE;
+    if (answer.identity == NULL) {
+        /* An echo is no surprise from a meter that is already known. */
+        answer.echoed = FALSE;
+        return explain_silence(session, session->model, &answer, error);
+    }
+
+    /* Readings are recorded under the identity that was found first. */
+    g_autofree char *identity = answer.identity;
+    if (!g_str_equal(identity, session->identity))
+        return refuse_stranger(session, identity, session->identity, error);
+    return oqc_meter_session_take_control(session, error);
+}

@@ -1,0 +1,201 @@
+/* The virtual meters' own data. The driver has other tables, so a slip in either shows. */
+#include "drivers/sim/meter/device.h"
+
+#define MS G_TIME_SPAN_MILLISECOND
+#define FAST_LINE OQC_LINE_8N1(115200)
+
+#define SIX_DIGIT_VOLTS                                                                            \
+    {                                                                                              \
+        {0.1, 1e-7}, {1, 1e-6}, {10, 1e-5}, {100, 1e-4},                                           \
+        {                                                                                          \
+            1000, 1e-3                                                                             \
+        }                                                                                          \
+    }
+#define VOLTS_FROM_200_MV                                                                          \
+    {                                                                                              \
+        {0.2, 1e-6}, {2, 1e-5}, {20, 1e-4}, {200, 1e-3},                                           \
+        {                                                                                          \
+            1000, 1e-2                                                                             \
+        }                                                                                          \
+    }
+#define VOLTS_FROM_500_MV                                                                          \
+    {                                                                                              \
+        {0.5, 1e-5}, {5, 1e-4}, {50, 1e-3}, {500, 1e-2},                                           \
+        {                                                                                          \
+            1000, 1e-1                                                                             \
+        }                                                                                          \
+    }
+#define AMPS_FROM_100_UA                                                                           \
+    {                                                                                              \
+        {1e-4, 1e-10, 100}, {1e-3, 1e-9, 100}, {1e-2, 1e-8, 1}, {0.1, 1e-7, 1}, {1, 1e-6, 0.01},   \
+            {3, 1e-5, 0.01},                                                                       \
+        {                                                                                          \
+            10, 1e-5, 0.01                                                                         \
+        }                                                                                          \
+    }
+#define AMPS_FROM_200_UA                                                                           \
+    {                                                                                              \
+        {2e-4, 1e-9, 5}, {2e-3, 1e-8, 5}, {2e-2, 1e-7, 1}, {0.2, 1e-6, 1}, {2, 1e-5, 0.01},        \
+        {                                                                                          \
+            10, 1e-4, 0.01                                                                         \
+        }                                                                                          \
+    }
+#define AMPS_FROM_500_UA                                                                           \
+    {                                                                                              \
+        {5e-4, 1e-8, 100}, {5e-3, 1e-7, 100}, {5e-2, 1e-6, 1}, {0.5, 1e-5, 1}, {5, 1e-4, 0.01},    \
+        {                                                                                          \
+            10, 1e-3, 0.01                                                                         \
+        }                                                                                          \
+    }
+
+static const OqcSimMeterType hp = {
+    .kind = OQC_SIM_METER_HP,
+    .commands = oqc_sim_meter_hp_commands,
+    .acts_on = "\n",
+    .line_end = "\r\n",
+    .line = {.baud = 9600, .data_bits = 8, .parity = 'N', .stop_bits = 2},
+    .has_clear = TRUE,
+    .ranges = {{{1e-2, 1e-8, 5}, {0.1, 1e-7, 5}, {1, 1e-6, 0.1}, {3, 1e-5, 0.1}}, SIX_DIGIT_VOLTS},
+    .overrange = 1.2,
+    .overload = "+9.90000000E+37",
+    .no_error = "+0,\"No error\"",
+    .periods = {400 * MS, 40 * MS, 8 * MS},
+};
+
+static const OqcSimMeterType keithley = {
+    .kind = OQC_SIM_METER_KEITHLEY,
+    .commands = oqc_sim_meter_keithley_commands,
+    .acts_on = "\r",
+    .line_end = "\r",
+    .line = OQC_LINE_8N1(4800),
+    .has_clear = TRUE,
+    .ranges = {{{1e-2, 1e-8, 10}, {0.1, 1e-7, 0.1}, {1, 1e-6, 0.1}, {3, 1e-5, 0.1}},
+               SIX_DIGIT_VOLTS},
+    .overrange = 1.2,
+    .overload = "+9.9E37",
+    .no_error = "0,\"No error\"",
+    .periods = {630 * MS, 50 * MS, 10 * MS},
+};
+
+static const OqcSimMeterType fluke_scpi = {
+    .kind = OQC_SIM_METER_FLUKE_SCPI,
+    .commands = oqc_sim_meter_fluke_scpi_commands,
+    .line_end = "\r\n",
+    .line = FAST_LINE,
+    .ranges = {AMPS_FROM_100_UA, SIX_DIGIT_VOLTS},
+    .overrange = 1.2,
+    .overload = "+9.90000000E+37",
+    .no_error = "+0,\"No error\"",
+    .periods = {400 * MS, 40 * MS, 8 * MS},
+};
+
+static const OqcSimMeterType fluke_8808a = {
+    .kind = OQC_SIM_METER_FLUKE_8808A,
+    .commands = oqc_sim_meter_fluke_prompt_commands,
+    .line_end = "\r\n",
+    .line = OQC_LINE_8N1(9600),
+    .has_clear = TRUE,
+    .ranges = {AMPS_FROM_200_UA, VOLTS_FROM_200_MV},
+    .overrange = 1,
+    .overload = "+1.0E+9",
+    .periods = {400 * MS, 50 * MS, 10 * MS},
+    .stale_after = 400 * MS,
+};
+
+static const OqcSimMeterType fluke_45 = {
+    .kind = OQC_SIM_METER_FLUKE_45,
+    .commands = oqc_sim_meter_fluke_prompt_commands,
+    .line_end = "\r\n",
+    .line = OQC_LINE_8N1(9600),
+    .has_clear = TRUE,
+    .ranges = {{{1e-2, 1e-7, 10}, {0.1, 1e-6, 10}, {10, 1e-4, 0.01}},
+               {{0.1, 1e-6}, {1, 1e-5}, {10, 1e-4}, {100, 1e-3}}},
+    .overrange = 1,
+    .overload = "+1E+9",
+    .periods = {400 * MS, 200 * MS, 50 * MS},
+    .stale_after = 400 * MS,
+};
+
+static const OqcSimMeterType rigol = {
+    .kind = OQC_SIM_METER_RIGOL,
+    .commands = oqc_sim_meter_rigol_commands,
+    .acts_on = "\r\n",
+    .line_end = "\n",
+    .line = OQC_LINE_8N1(9600),
+    .ranges = {AMPS_FROM_200_UA, VOLTS_FROM_200_MV},
+    .overrange = 1.2,
+    .overload = "9.900000e+37",
+    .no_error = "0,\"No error\"",
+    .periods = {400 * MS, 50 * MS, 8 * MS},
+    .stale_after = 300 * MS,
+};
+
+/* Its overload is undocumented. Like an older sibling, this one stops at the end of the range. */
+static const OqcSimMeterType gdm = {
+    .kind = OQC_SIM_METER_GDM,
+    .commands = oqc_sim_meter_gdm_commands,
+    .line_end = "\r\n",
+    .line = FAST_LINE,
+    .ranges = {AMPS_FROM_500_UA, VOLTS_FROM_500_MV},
+    .overrange = 1.02,
+    .no_error = "No error",
+    .periods = {200 * MS, 100 * MS, 25 * MS},
+    .stale_after = 900 * MS,
+};
+
+static const OqcSimMeterType owon = {
+    .kind = OQC_SIM_METER_OWON,
+    .commands = oqc_sim_meter_owon_commands,
+    .line_end = "\r\n",
+    .line = FAST_LINE,
+    .ranges = {AMPS_FROM_500_UA, VOLTS_FROM_500_MV},
+    .overrange = 1.1,
+    .overload = "1E+9",
+    .periods = {333 * MS, 333 * MS, 333 * MS},
+    .stale_after = 1500 * MS,
+};
+
+static const OqcSimMeterType generic = {
+    .kind = OQC_SIM_METER_GENERIC,
+    .commands = oqc_sim_meter_hp_commands,
+    .acts_on = "\n",
+    .line_end = "\n",
+    .line = FAST_LINE,
+    .ranges = {AMPS_FROM_100_UA, SIX_DIGIT_VOLTS},
+    .overrange = 1.2,
+    .overload = "+9.90000000E+37",
+    .no_error = "+0,\"No error\"",
+    .periods = {400 * MS, 40 * MS, 8 * MS},
+};
+
+const OqcSimMeterType *oqc_sim_meter_find_type(const char *name, const char **identity)
+{
+    static const struct {
+        const char *name;
+        const char *identity;
+        const OqcSimMeterType *type;
+    } models[] = {
+        {"34401a", "HEWLETT-PACKARD,34401A,0,SIMULATED", &hp},
+        {"keithley-2000", "KEITHLEY INSTRUMENTS INC.,MODEL 2000,SIMULATED,A17  /A02  ", &keithley},
+        {"fluke-8845a", "FLUKE,8845A,SIMULATED,09/29/06-16:59", &fluke_scpi},
+        {"fluke-8846a", "FLUKE,8846A,SIMULATED,08/02/10-11:53", &fluke_scpi},
+        {"fluke-8808a", "FLUKE, 8808A, SIMULATED, 1.1r D2.0", &fluke_8808a},
+        {"fluke-45", "FLUKE, 45, SIMULATED, 1.7 D2.0", &fluke_45},
+        {"rigol-dm3058", "Rigol Technologies,DM3058,SIMULATED,01.01.00.02.03.01", &rigol},
+        {"rigol-dm3058e", "Rigol Technologies,DM3058E,SIMULATED,01.01.00.02.03.01", &rigol},
+        {"gdm-8341", "GWInstek,GDM8341,SIMULATED,1.0", &gdm},
+        {"gdm-8342", "GWInstek,GDM8342,SIMULATED,1.0", &gdm},
+        {"owon-xdm1041", "OWON,XDM1041,SIMULATED,V4.0.0,3", &owon},
+        {"owon-xdm1241", "OWON,XDM1241,SIMULATED,V4.3.0,3", &owon},
+        {"owon-xdm2041", "OWON,XDM2041,SIMULATED,V3.3.0,3", &owon},
+        {"scpi", "OQC Station,Virtual DMM,SIMULATED,1.0", &generic},
+    };
+
+    for (size_t i = 0; i < G_N_ELEMENTS(models); i++) {
+        if (g_ascii_strcasecmp(models[i].name, name) == 0) {
+            *identity = models[i].identity;
+            return models[i].type;
+        }
+    }
+    return NULL;
+}
