@@ -41,3 +41,5 @@ extern const char *const oqc_disposition_names[];
  * `reference`, such as the customer's number for it. */
 gboolean oqc_lot_dispose(OqcDb *db, const char *lot_id, OqcDisposition disposition,
                          const char *reference, const char *reason, GError **error);
+/* Fails if a lot that was not cancelled presents this one again. */
+gboolean oqc_lot_check_not_resubmitted(OqcDb *db, const OqcLot *lot, GError **error);

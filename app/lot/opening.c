@@ -1,0 +1,343 @@
+#include "app/lot/opening.h"
+
+#include "app/error.h"
+#include "app/lot/life.h"
+#include "app/text/decode.h"
+#include "db/lot-list.h"
+#include "db/pending.h"
+#include "db/people.h"
+#include "db/revision.h"
+
+#include <glib/gi18n-lib.h>
+
+G_STATIC_ASSERT(OQC_SCHEME_MAX_CLASSES <= OQC_LOT_MAX_CLASSES);
+
+/* A request on its way to being a lot. */
+typedef struct {
+    const OqcLotRequest *request;
+    OqcLot *lot;
+    OqcLotSummary *rejected; /* that it resubmits */
+    OqcLotPreview *preview;
+} Draft;
+
+static void draft_clear(Draft *draft)
+{
+    g_clear_pointer(&draft->lot, oqc_record_free);
+    g_clear_pointer(&draft->rejected, oqc_lot_summary_free);
+    g_clear_pointer(&draft->preview, oqc_lot_preview_free);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Draft, draft_clear)
+
+static gboolean refuse(GError **error, OqcError code, const char *message)
+{
+    g_set_error_literal(error, OQC_ERROR, (int)code, message);
+    return FALSE;
+}
+
+static void fill_text(const char **field, const char *text)
+{
+    if (*field != NULL || text == NULL)
+        return;
+
+    g_autofree char *valid = g_utf8_make_valid(text, -1);
+    g_autofree char *trimmed = oqc_text_trim(valid);
+
+    oqc_record_set_text(field, *trimmed != '\0' ? trimmed : NULL);
+}
+
+/* Takes from `source` whatever the lot still lacks. */
+static void fill(OqcLot *lot, const OqcLotRequest *source)
+{
+    fill_text(&lot->name, source->name);
+    fill_text(&lot->product, source->product);
+    fill_text(&lot->customer, source->customer);
+    fill_text(&lot->order, source->order);
+    fill_text(&lot->date_code, source->date_code);
+    fill_text(&lot->notes, source->notes);
+    fill_text(&lot->bus, source->bus);
+    fill_text(&lot->supply, source->supply);
+    if (lot->size == 0)
+        lot->size = source->size;
+}
+
+static gboolean fill_from_pending(OqcDb *db, OqcLot *lot, GError **error)
+{
+    g_autoptr(GPtrArray) list = oqc_db_list_pending_lots(db, error);
+
+    for (guint i = 0; list != NULL && lot->name != NULL && i < list->len; i++) {
+        const OqcPendingLot *found = list->pdata[i];
+
+        if (g_ascii_strcasecmp(found->name, lot->name) == 0)
+            fill(lot, &(OqcLotRequest){NULL, found->product, found->size, found->customer,
+                                       found->order, found->date_code, found->notes});
+    }
+    return list != NULL;
+}
+
+static const char *disposition_for(const OqcLotRequest *request)
+{
+    return oqc_disposition_names[request->sort ? OQC_DISPOSITION_SORT : OQC_DISPOSITION_RESUBMIT];
+}
+
+/* Sorting comes before resubmitting, so QA's order to sort allows both. */
+static gboolean is_disposed_for(const Draft *draft)
+{
+    const OqcLotEvent *disposition = draft->rejected->disposition;
+
+    return disposition != NULL &&
+           (g_str_equal(disposition->disposition, disposition_for(draft->request)) ||
+            g_str_equal(disposition->disposition, oqc_disposition_names[OQC_DISPOSITION_SORT]));
+}
+
+static gboolean check_resubmission(OqcDb *db, const Draft *draft, GError **error)
+{
+    const OqcLot *rejected = draft->rejected->lot;
+
+    if (draft->rejected->state != OQC_LOT_REJECTED) {
+        g_set_error(error, OQC_ERROR, OQC_ERROR_STATE,
+                    _("Lot %s was not rejected, so it cannot be resubmitted. Check the name."),
+                    rejected->name);
+        return FALSE;
+    }
+    if (!is_disposed_for(draft) && (draft->rejected->disposition != NULL || !oqc_db_is_qa(db))) {
+        g_set_error(
+            error, OQC_ERROR, OQC_ERROR_STATE,
+            _("QA has not released lot %s for this. QA must record that disposition first."),
+            rejected->name);
+        return FALSE;
+    }
+    return oqc_lot_check_not_resubmitted(db, rejected, error);
+}
+
+static gboolean fill_from_rejected(OqcDb *db, Draft *draft, GError **error)
+{
+    g_autoptr(OqcLot) old = oqc_db_find_lot(db, draft->request->resubmits, error);
+
+    if (old != NULL)
+        draft->rejected = oqc_db_get_lot_summary(db, old->record.id, error);
+    if (draft->rejected == NULL || !check_resubmission(db, draft, error))
+        return FALSE;
+    fill(draft->lot, &(OqcLotRequest){NULL, old->product, old->size, old->customer, old->order,
+                                      old->date_code, NULL, old->bus, old->supply});
+    oqc_record_set_text(&draft->lot->resubmits, old->record.id);
+    return TRUE;
+}
+
+static gboolean complete_request(OqcDb *db, Draft *draft, GError **error)
+{
+    const OqcLotRequest *request = draft->request;
+
+    draft->lot = oqc_record_new(OQC_RECORD_LOT);
+    fill(draft->lot, request);
+    if (request->resubmits == NULL && (request->sort || request->tightened))
+        return refuse(error, OQC_ERROR_INPUT,
+                      _("Sorting and tightening are for a rejected lot that comes back. Name that "
+                        "lot."));
+    if ((request->resubmits != NULL && !fill_from_rejected(db, draft, error)) ||
+        !fill_from_pending(db, draft->lot, error))
+        return FALSE;
+    if (draft->lot->product == NULL)
+        return refuse(error, OQC_ERROR_INPUT, _("The lot has no product. Name one."));
+    if (draft->lot->size < 1 || draft->lot->size > OQC_MAX_LOT_SIZE)
+        return refuse(error, OQC_ERROR_INPUT,
+                      _("The lot needs a size. Give its number of units, from 1 to 1000000000."));
+    return TRUE;
+}
+
+static gboolean settle_product(Draft *draft, GError **error)
+{
+    const OqcProduct *product = draft->preview->terms->product;
+    OqcLot *lot = draft->lot;
+    OqcBus bus = 0;
+
+    if (draft->rejected != NULL && !g_str_equal(draft->rejected->lot->product, product->name)) {
+        g_set_error(error, OQC_ERROR, OQC_ERROR_INPUT,
+                    _("Lot %s is of the product %s. Resubmit it as that."),
+                    draft->rejected->lot->name, draft->rejected->lot->product);
+        return FALSE;
+    }
+
+    const OqcSupplyMode *mode = oqc_product_find_mode(product, lot->supply, error);
+
+    if (mode == NULL || !oqc_product_find_bus(product, lot->bus, &bus, error))
+        return FALSE;
+    oqc_record_set_text(&lot->product, product->name);
+    oqc_record_set_text(&lot->bus, oqc_bus_names[bus]);
+    oqc_record_set_text(&lot->supply, oqc_supply_names[mode->supply]);
+    return TRUE;
+}
+
+/* Every unit is inspected and no count rejects: the failures are pulled, and the rest is good. */
+static void sort_instead(OqcScheme *scheme, int size)
+{
+    scheme->counting = OQC_COUNTING_DEFECTIVES;
+    for (guint i = 0; i < scheme->n_classes; i++) {
+        scheme->classes[i].aql = OQC_AQL_NONE;
+        scheme->classes[i].n = OQC_SAMPLE_ALL;
+        scheme->classes[i].ac = size;
+    }
+}
+
+static OqcSeverity choose_severity(const Draft *draft, guint class)
+{
+    const OqcTerms *terms = draft->preview->terms;
+    const OqcSeverity severity = terms->switching[class].severity;
+
+    if (terms->scheme->classes[class].aql == OQC_AQL_NONE)
+        return OQC_SEVERITY_NORMAL;
+    if (draft->request->tightened)
+        return OQC_SEVERITY_TIGHTENED;
+    return draft->rejected != NULL && severity == OQC_SEVERITY_REDUCED ? OQC_SEVERITY_NORMAL
+                                                                       : severity;
+}
+
+static gboolean settle_plans(Draft *draft, GError **error)
+{
+    OqcLotPreview *preview = draft->preview;
+    OqcScheme *scheme = preview->terms->scheme;
+
+    preview->size = draft->lot->size;
+    if (draft->request->sort)
+        sort_instead(scheme, preview->size);
+    for (guint i = 0; i < scheme->n_classes; i++) {
+        if (preview->terms->switching[i].discontinued && !draft->request->sort) {
+            g_set_error(error, OQC_ERROR, OQC_ERROR_STATE,
+                        _("No lot of %s can be opened, because of its class %s. %s"),
+                        draft->lot->product, scheme->classes[i].name,
+                        preview->terms->switching[i].why);
+            return FALSE;
+        }
+        preview->severities[i] = choose_severity(draft, i);
+    }
+    oqc_scheme_resolve(scheme, preview->size, preview->severities, preview->plans);
+    for (guint i = 0; i < scheme->n_classes; i++)
+        preview->sample = MAX(preview->sample, preview->plans[i].stages[0].n);
+    if (preview->sample > OQC_MAX_SAMPLE)
+        g_set_error(error, OQC_ERROR, OQC_ERROR_INPUT,
+                    _("The sample would have %d units, and the most is %d. Split the lot."),
+                    preview->sample, OQC_MAX_SAMPLE);
+    return preview->sample <= OQC_MAX_SAMPLE;
+}
+
+static gboolean prepare(OqcDb *db, Draft *draft, GError **error)
+{
+    if (!complete_request(db, draft, error))
+        return FALSE;
+    draft->preview = g_new0(OqcLotPreview, 1);
+    draft->preview->terms = oqc_terms_find(db, draft->lot->product, draft->lot->customer, error);
+    return draft->preview->terms != NULL && settle_product(draft, error) &&
+           settle_plans(draft, error);
+}
+
+OqcLotPreview *oqc_lot_preview(OqcDb *db, const OqcLotRequest *request, GError **error)
+{
+    g_auto(Draft) draft = {request};
+
+    return prepare(db, &draft, error) ? g_steal_pointer(&draft.preview) : NULL;
+}
+
+void oqc_lot_preview_free(OqcLotPreview *preview)
+{
+    oqc_terms_free(preview->terms);
+    g_free(preview);
+}
+
+static char *explain_severity(const Draft *draft, guint class)
+{
+    const OqcSwitching *switching = &draft->preview->terms->switching[class];
+    const OqcSeverity severity = draft->preview->severities[class];
+
+    if (draft->request->sort)
+        return g_strdup("Sorted: every unit is inspected and the failures are pulled.");
+    if (severity == switching->severity)
+        return g_strdup(switching->why_recorded);
+    return g_strdup(severity == OQC_SEVERITY_TIGHTENED
+                        ? "Tightened on request for a resubmitted lot."
+                        : "Normal, since a resubmitted lot is never inspected under reduced.");
+}
+
+static void write_plans(const Draft *draft)
+{
+    const OqcScheme *scheme = draft->preview->terms->scheme;
+    OqcLot *lot = draft->lot;
+
+    lot->classes = g_new0(OqcLotClass, scheme->n_classes);
+    lot->stages = g_new0(OqcLotStage, scheme->n_classes * OQC_PLAN_MAX_STAGES);
+    for (guint i = 0; i < scheme->n_classes; i++) {
+        const OqcSchemeClass *class = &scheme->classes[i];
+        const OqcPlan *plan = &draft->preview->plans[i];
+
+        lot->classes[lot->n_classes++] = (OqcLotClass){
+            .name = g_strdup(class->name),
+            .aql = oqc_aql_percent(class->aql),
+            .letter = plan->letter != '\0' ? g_strndup(&plan->letter, 1) : NULL,
+            .sampling = g_strdup(oqc_sampling_names[plan->sampling]),
+            .severity = g_strdup(oqc_severity_names[draft->preview->severities[i]]),
+            .why = explain_severity(draft, i),
+        };
+        for (guint k = 0; k < plan->n_stages; k++)
+            lot->stages[lot->n_stages++] =
+                (OqcLotStage){g_strdup(class->name), (int)k + 1, plan->stages[k].n,
+                              plan->stages[k].ac, plan->stages[k].re};
+    }
+}
+
+static gboolean write_terms(OqcDb *db, const Draft *draft, GError **error)
+{
+    const OqcTerms *terms = draft->preview->terms;
+    OqcLot *lot = draft->lot;
+    g_autoptr(GPtrArray) profiles =
+        oqc_db_list_revisions(db, OQC_REVISION_PRODUCT, lot->product, NULL, error);
+    const OqcRevision *profile = profiles != NULL && profiles->len > 0 ? profiles->pdata[0] : NULL;
+
+    lot->product_revision = profile != NULL && profile->text != NULL ? profile->number : 0;
+    lot->plan_revision = terms->revision;
+    lot->profile = g_strdup(terms->product->text);
+    lot->scheme = oqc_scheme_write(terms->scheme);
+    lot->level = g_strdup(oqc_level_names[terms->scheme->level]);
+    lot->switching_customer = g_strdup(terms->customer);
+    lot->basis = g_strdup(terms->basis);
+    /* Small enough to pass through a spreadsheet or JSON unrounded. */
+    lot->seed =
+        draft->request->seed != 0 ? draft->request->seed : g_random_int_range(1, G_MAXINT32);
+    write_plans(draft);
+    return profiles != NULL;
+}
+
+static gboolean check_name(const OqcLotRequest *request, const char *name, GError **error)
+{
+    if (name == NULL)
+        return refuse(error, OQC_ERROR_INPUT, _("The lot has no name. Give it one."));
+    if (!g_utf8_validate(request->name, -1, NULL) ||
+        g_regex_match_simple("[\\p{Cc}\\p{Zl}\\p{Zp}]", name, 0, 0))
+        return refuse(error, OQC_ERROR_INPUT,
+                      _("The name of the lot has a line break or a character that cannot be "
+                        "shown. Type it again."));
+    return TRUE;
+}
+
+static gboolean release_rejected(OqcDb *db, const Draft *draft, GError **error)
+{
+    if (draft->rejected == NULL || is_disposed_for(draft))
+        return TRUE;
+
+    g_autofree char *reason = g_strdup_printf("Presented again as lot %s", draft->lot->name);
+
+    return oqc_lot_dispose(db, draft->lot->resubmits,
+                           draft->request->sort ? OQC_DISPOSITION_SORT : OQC_DISPOSITION_RESUBMIT,
+                           NULL, reason, error);
+}
+
+OqcLot *oqc_lot_open(OqcDb *db, const OqcLotRequest *request, GError **error)
+{
+    g_autoptr(OqcTransaction) transaction = oqc_db_begin(db, error);
+    g_auto(Draft) draft = {request};
+
+    if (transaction == NULL || !prepare(db, &draft, error) ||
+        !check_name(request, draft.lot->name, error) || !release_rejected(db, &draft, error) ||
+        !write_terms(db, &draft, error) || !oqc_db_add_lot(db, draft.lot, error) ||
+        !oqc_transaction_commit(transaction, error))
+        return NULL;
+    return g_steal_pointer(&draft.lot);
+}

@@ -1,0 +1,316 @@
+#include "app/lot/terms.h"
+
+#include "app/error.h"
+#include "app/product/catalogue.h"
+#include "app/text/decode.h"
+#include "db/act.h"
+#include "db/revision.h"
+
+#include <glib/gi18n-lib.h>
+
+/* Nearly always enough to find each class's severity, so a lot opens as fast after years. */
+#define FIRST_LOOK 200
+
+static gboolean is_same_name(const char *a, const char *b)
+{
+    g_autofree char *first = oqc_text_keyword(a);
+    g_autofree char *second = oqc_text_keyword(b);
+
+    return g_str_equal(first, second);
+}
+
+/* Sets `*known` to the customer's name as their plans spell it, or to NULL for no customer. */
+static gboolean spell_customer(OqcDb *db, const char *product, const char *customer, char **known,
+                               GError **error)
+{
+    g_autofree char *typed = oqc_text_trim(customer != NULL ? customer : "");
+
+    *known = NULL;
+    if (*typed == '\0')
+        return TRUE;
+
+    g_autoptr(GPtrArray) plans = oqc_db_list_current_revisions(db, OQC_REVISION_PLAN, error);
+    const char *spelling = typed;
+
+    if (plans == NULL)
+        return FALSE;
+    for (guint i = 0; i < plans->len; i++) {
+        const OqcRevision *plan = plans->pdata[i];
+
+        if (plan->customer != NULL && is_same_name(plan->product, product) &&
+            is_same_name(plan->customer, typed))
+            spelling = plan->customer;
+    }
+    *known = g_strdup(spelling);
+    return TRUE;
+}
+
+/* Leaves the scheme NULL if there is no such plan in force. */
+static gboolean take_plan(OqcDb *db, OqcTerms *terms, const char *customer, GError **error)
+{
+    const char *product = terms->product->name;
+    g_autoptr(GPtrArray) plans =
+        oqc_db_list_revisions(db, OQC_REVISION_PLAN, product, customer, error);
+    const OqcRevision *plan = plans != NULL && plans->len > 0 ? plans->pdata[0] : NULL;
+
+    if (plan == NULL || plan->text == NULL)
+        return plans != NULL;
+    terms->customer = g_strdup(customer);
+    terms->revision = plan->number;
+    terms->rival = plan->rival;
+    terms->scheme = oqc_scheme_parse(plan->text, product, NULL, error);
+    return terms->scheme != NULL;
+}
+
+static gboolean find_scheme(OqcDb *db, OqcTerms *terms, const char *customer, GError **error)
+{
+    g_autofree char *known = NULL;
+
+    if (!spell_customer(db, terms->product->name, customer, &known, error) ||
+        (known != NULL && !take_plan(db, terms, known, error)) ||
+        (terms->scheme == NULL && !take_plan(db, terms, NULL, error)))
+        return FALSE;
+    if (terms->scheme == NULL)
+        terms->scheme = oqc_scheme_copy(terms->product->scheme);
+    return TRUE;
+}
+
+/* The newest lot of each station says how much of the plant's history had arrived. */
+static char *describe_basis(const GPtrArray *history, guint lots)
+{
+    g_autoptr(GHashTable) stations = g_hash_table_new(g_str_hash, g_str_equal);
+    GString *text = g_string_new(lots == 0 ? "No earlier lots" : NULL);
+
+    for (guint i = history->len; i > 0; i--) {
+        const OqcLotEvent *event = history->pdata[i - 1];
+
+        if (event->record.kind != OQC_RECORD_LOT_EVENT ||
+            !g_hash_table_add(stations, (gpointer)event->record.station))
+            continue;
+        if (text->len == 0)
+            g_string_printf(text, "Earlier lots: %u. The latest: ", lots);
+        else
+            g_string_append(text, ", ");
+        g_string_append_printf(text, "%s at %s", event->lot_name, event->record.station_name);
+    }
+    return g_string_free(text, FALSE);
+}
+
+static gboolean replay_classes(OqcTerms *terms, const GPtrArray *history, gboolean partial)
+{
+    for (guint i = 0; i < terms->scheme->n_classes; i++) {
+        const OqcSchemeClass *class = &terms->scheme->classes[i];
+        const OqcSwitchingRules rules = {class->name, class->aql, terms->scheme->switching};
+
+        oqc_switching_clear(&terms->switching[i]);
+        if (!oqc_switching_replay(&rules, history, partial, &terms->switching[i]))
+            return FALSE;
+    }
+    return TRUE;
+}
+
+static gboolean find_severities(OqcDb *db, OqcTerms *terms, GError **error)
+{
+    for (guint limit = FIRST_LOOK; terms->basis == NULL; limit *= 8) {
+        g_autoptr(GPtrArray) history =
+            oqc_db_list_history(db, terms->product->name, terms->customer, limit, error);
+        guint lots = 0;
+
+        if (history == NULL)
+            return FALSE;
+        for (guint i = 0; i < history->len; i++)
+            lots += ((const OqcRecord *)history->pdata[i])->kind == OQC_RECORD_LOT_EVENT;
+        if (replay_classes(terms, history, lots == limit))
+            terms->basis = describe_basis(history, lots);
+    }
+    return TRUE;
+}
+
+OqcTerms *oqc_terms_find(OqcDb *db, const char *product, const char *customer, GError **error)
+{
+    g_autoptr(OqcTransaction) snapshot = oqc_db_begin_read(db, error);
+    g_autoptr(OqcTerms) terms = g_new0(OqcTerms, 1);
+
+    if (snapshot != NULL)
+        terms->product = oqc_catalogue_find(db, product, error);
+    if (terms->product == NULL || !find_scheme(db, terms, customer, error) ||
+        !find_severities(db, terms, error))
+        return NULL;
+    return g_steal_pointer(&terms);
+}
+
+void oqc_terms_free(OqcTerms *terms)
+{
+    if (terms == NULL)
+        return;
+    for (guint i = 0; i < OQC_SCHEME_MAX_CLASSES; i++)
+        oqc_switching_clear(&terms->switching[i]);
+    g_clear_pointer(&terms->product, oqc_product_unref);
+    oqc_scheme_free(terms->scheme);
+    g_free(terms->customer);
+    g_free(terms->basis);
+    g_free(terms);
+}
+
+OqcScheme *oqc_terms_parse_scheme(const OqcProduct *product, const char *text, const char *name,
+                                  GError **error)
+{
+    g_autofree const char **cosmetics = g_new0(const char *, product->cosmetics->len + 1);
+
+    for (guint i = 0; i < product->cosmetics->len; i++)
+        cosmetics[i] = ((const OqcCosmeticRule *)product->cosmetics->pdata[i])->code;
+    return oqc_scheme_parse(text, name, cosmetics, error);
+}
+
+static gboolean check_revision(OqcDb *db, const OqcProduct *product, const OqcRevision *revision,
+                               GError **error)
+{
+    if (revision->text != NULL) {
+        g_autoptr(OqcScheme) scheme =
+            oqc_terms_parse_scheme(product, revision->text, product->name, error);
+
+        return scheme != NULL;
+    }
+
+    g_autoptr(GPtrArray) plans =
+        oqc_db_list_revisions(db, OQC_REVISION_PLAN, product->name, revision->customer, error);
+
+    if (plans == NULL)
+        return FALSE;
+    if (plans->len > 0 && ((const OqcRevision *)plans->pdata[0])->text != NULL)
+        return TRUE;
+    g_set_error_literal(
+        error, OQC_ERROR, OQC_ERROR_NOT_FOUND,
+        _("There is no such plan to withdraw. Check the product and the customer."));
+    return FALSE;
+}
+
+gboolean oqc_terms_revise(OqcDb *db, const char *product, const char *customer, const char *text,
+                          const char *reason, GError **error)
+{
+    g_autoptr(OqcTransaction) transaction = oqc_db_begin(db, error);
+    g_autoptr(OqcProduct) found =
+        transaction != NULL ? oqc_catalogue_find(db, product, error) : NULL;
+    g_autofree char *known = NULL;
+
+    if (found == NULL || !spell_customer(db, found->name, customer, &known, error))
+        return FALSE;
+
+    OqcRevision revision = {.subject = OQC_REVISION_PLAN,
+                            .product = found->name,
+                            .customer = known,
+                            .text = text,
+                            .reason = reason};
+
+    return check_revision(db, found, &revision, error) &&
+           oqc_db_add_revision(db, &revision, error) && oqc_transaction_commit(transaction, error);
+}
+
+GPtrArray *oqc_terms_list_revisions(OqcDb *db, const char *product, const char *customer,
+                                    GError **error)
+{
+    g_autoptr(OqcProduct) found = oqc_catalogue_find(db, product, error);
+    g_autofree char *known = NULL;
+
+    if (found == NULL || !spell_customer(db, found->name, customer, &known, error))
+        return NULL;
+    return oqc_db_list_revisions(db, OQC_REVISION_PLAN, found->name, known, error);
+}
+
+gboolean oqc_terms_can_switch(const OqcTerms *terms, guint class_index, OqcSwitchAction action)
+{
+    const OqcSwitching *switching = &terms->switching[class_index];
+
+    switch (action) {
+    case OQC_SWITCH_APPROVE_REDUCED:
+        return switching->reduced_earned;
+    case OQC_SWITCH_END_REDUCED:
+        return switching->severity == OQC_SEVERITY_REDUCED && !switching->pinned;
+    case OQC_SWITCH_CORRECTIVE_ACTION:
+        return switching->discontinued;
+    case OQC_SWITCH_PIN:
+        return terms->scheme->classes[class_index].aql != OQC_AQL_NONE && !switching->discontinued;
+    default:
+        return switching->pinned;
+    }
+}
+
+static gboolean refuse_switch(const OqcTerms *terms, int only, OqcSwitchAction action,
+                              GError **error)
+{
+    static const char *const refusals[] = {
+        [OQC_SWITCH_APPROVE_REDUCED] = N_("Reduced inspection has not been earned."),
+        [OQC_SWITCH_END_REDUCED] = N_("There is no approval of reduced inspection to end."),
+        [OQC_SWITCH_CORRECTIVE_ACTION] = N_("Inspection is not discontinued."),
+        [OQC_SWITCH_PIN] = N_("The severity cannot be pinned."),
+        [OQC_SWITCH_UNPIN] = N_("The severity is not pinned."),
+    };
+    g_autoptr(GString) message = g_string_new(_(refusals[action]));
+
+    for (guint i = 0; i < terms->scheme->n_classes; i++)
+        if (only < 0 || (guint)only == i)
+            g_string_append_printf(message, "\n%s: %s", terms->scheme->classes[i].name,
+                                   terms->switching[i].why);
+    g_set_error_literal(error, OQC_ERROR, OQC_ERROR_STATE, message->str);
+    return FALSE;
+}
+
+static gboolean add_acts(OqcDb *db, const OqcTerms *terms, int only,
+                         const OqcSwitchRequest *request, GError **error)
+{
+    static const char *const actions[] = {
+        [OQC_SWITCH_APPROVE_REDUCED] = OQC_ACT_APPROVE_REDUCED,
+        [OQC_SWITCH_END_REDUCED] = OQC_ACT_END_REDUCED,
+        [OQC_SWITCH_CORRECTIVE_ACTION] = OQC_ACT_CORRECTIVE_ACTION,
+        [OQC_SWITCH_PIN] = OQC_ACT_PIN_SEVERITY,
+        [OQC_SWITCH_UNPIN] = OQC_ACT_UNPIN_SEVERITY,
+    };
+    gboolean added = FALSE;
+
+    for (guint i = 0; i < terms->scheme->n_classes; i++) {
+        OqcAct act = {.action = actions[request->action],
+                      .product = terms->product->name,
+                      .customer = terms->customer,
+                      .subject = terms->scheme->classes[i].name,
+                      .reason = request->reason};
+
+        if ((only >= 0 && (guint)only != i) || !oqc_terms_can_switch(terms, i, request->action))
+            continue;
+        if (request->action == OQC_SWITCH_PIN)
+            act.value = oqc_severity_names[request->severity];
+        if (!oqc_db_add_act(db, &act, error))
+            return FALSE;
+        added = TRUE;
+    }
+    return added || refuse_switch(terms, only, request->action, error);
+}
+
+gboolean oqc_terms_switch(OqcDb *db, const OqcSwitchRequest *request, GError **error)
+{
+    g_autoptr(OqcTransaction) transaction = oqc_db_begin(db, error);
+    g_autoptr(OqcTerms) terms =
+        transaction != NULL ? oqc_terms_find(db, request->product, request->customer, error) : NULL;
+
+    if (terms == NULL)
+        return FALSE;
+    /* Otherwise a misspelt customer would change the severity for all the others. */
+    if (request->customer != NULL && *request->customer != '\0' && terms->customer == NULL) {
+        g_set_error(error, OQC_ERROR, OQC_ERROR_NOT_FOUND,
+                    _("%s has no plan of their own for %s. Give them one, or leave the customer "
+                      "out to act for all who share the product's plan."),
+                    request->customer, terms->product->name);
+        return FALSE;
+    }
+
+    const int only = request->class_name != NULL
+                         ? oqc_scheme_find_class(terms->scheme, request->class_name)
+                         : -1;
+
+    if (request->class_name != NULL && only < 0) {
+        g_set_error(error, OQC_ERROR, OQC_ERROR_NOT_FOUND,
+                    _("The plan of %s has no class “%s”. Check its spelling."),
+                    terms->product->name, request->class_name);
+        return FALSE;
+    }
+    return add_acts(db, terms, only, request, error) && oqc_transaction_commit(transaction, error);
+}
