@@ -76,34 +76,22 @@ gboolean oqc_config_has_bench(const OqcConfig *config)
     return config->fixture_port != NULL && config->meter_port != NULL;
 }
 
-/* Year first, as Excel also writes it in China: 2027/3/31. Any other order is ambiguous. */
-static gboolean parse_date(const char *text, GDate *date)
+static GDateTime *parse_day(const char *text, GError **error)
 {
-    g_auto(GStrv) parts = g_strsplit_set(text, "-/.", 0);
-    guint64 year = 0;
-    guint64 month = 0;
-    guint64 day = 0;
+    gint64 midnight = 0;
 
-    if (g_strv_length(parts) != 3 ||
-        !g_ascii_string_to_unsigned(parts[0], 10, 2000, 2999, &year, NULL) ||
-        !g_ascii_string_to_unsigned(parts[1], 10, 1, 12, &month, NULL) ||
-        !g_ascii_string_to_unsigned(parts[2], 10, 1, 31, &day, NULL) ||
-        !g_date_valid_dmy((GDateDay)day, (GDateMonth)month, (GDateYear)year))
-        return FALSE;
-    g_date_set_dmy(date, (GDateDay)day, (GDateMonth)month, (GDateYear)year);
-    return TRUE;
+    if (!oqc_date_parse(text, &midnight, error))
+        return NULL;
+    return g_date_time_new_from_unix_local(midnight / G_TIME_SPAN_SECOND);
 }
 
 gint64 oqc_config_calibration_end(const OqcConfig *config)
 {
-    GDate date = {0};
+    g_autoptr(GDateTime) day =
+        config->calibration_due != NULL ? parse_day(config->calibration_due, NULL) : NULL;
+    g_autoptr(GDateTime) end = day != NULL ? g_date_time_add_days(day, 1) : NULL;
 
-    if (config->calibration_due == NULL || !parse_date(config->calibration_due, &date))
-        return 0;
-    g_date_add_days(&date, 1);
-    g_autoptr(GDateTime) end = g_date_time_new_local(
-        g_date_get_year(&date), g_date_get_month(&date), g_date_get_day(&date), 0, 0, 0);
-    return g_date_time_to_unix(end) * G_TIME_SPAN_SECOND;
+    return end != NULL ? g_date_time_to_unix(end) * G_TIME_SPAN_SECOND : 0;
 }
 
 /* The text of a key that may also say "auto"; NULL for that. Caller frees. */
@@ -165,10 +153,22 @@ static void read_accuracy(OqcSettings *settings, OqcMeterSettings *meter)
                               "each above zero, or none of them."));
 }
 
+static void read_date(OqcSettings *settings, const char *key, char **date)
+{
+    g_autofree char *text = NULL;
+    g_autoptr(GError) error = NULL;
+
+    if (!oqc_settings_text(settings, key, OQC_OPTIONAL, &text))
+        return;
+    g_autoptr(GDateTime) day = parse_day(text, &error);
+    if (day != NULL)
+        *date = g_date_time_format(day, "%F");
+    else
+        oqc_settings_refuse(settings, key, "%s", error != NULL ? error->message : text);
+}
+
 static void read_meter(OqcSettings *settings, OqcConfig *config)
 {
-    GDate date = {0};
-
     oqc_settings_enter(settings, "meter", OQC_OPTIONAL);
     read_port(settings, &config->meter_port);
     if (config->meter_port != NULL && g_strcmp0(config->meter_port, config->fixture_port) == 0)
@@ -178,18 +178,7 @@ static void read_meter(OqcSettings *settings, OqcConfig *config)
     read_line(settings, &config->meter.line);
     read_accuracy(settings, &config->meter);
     oqc_settings_text(settings, "asset", OQC_OPTIONAL, &config->meter_asset);
-
-    if (!oqc_settings_text(settings, "calibration-due", OQC_OPTIONAL, &config->calibration_due))
-        return;
-    if (!parse_date(config->calibration_due, &date)) {
-        oqc_settings_refuse(settings, "calibration-due",
-                            _("\"%s\" is no date. Write the year first, as in 2030-03-31."),
-                            config->calibration_due);
-        return;
-    }
-    g_free(config->calibration_due);
-    config->calibration_due = g_strdup_printf("%04d-%02d-%02d", g_date_get_year(&date),
-                                              g_date_get_month(&date), g_date_get_day(&date));
+    read_date(settings, "calibration-due", &config->calibration_due);
 }
 
 static void read_time(OqcSettings *settings, const char *key, double least, double most,
@@ -229,7 +218,7 @@ static void read_pin(OqcSettings *settings, OqcGpioSettings *gpio, OqcGpioRole r
     }
     if (gpio->chip == NULL)
         oqc_settings_refuse(settings, key,
-                            _("Give the label of the GPIO chip too. \"oqc doctor\" lists them."));
+                            _("Give the label of the GPIO chip too. “oqc doctor” lists them."));
     for (OqcGpioRole other = 0; other < role; other++)
         if (g_strcmp0(gpio->pins[other].line, words[0]) == 0)
             oqc_settings_refuse(settings, key, _("Line %s is already used for %s."), words[0],
@@ -277,7 +266,7 @@ static void read_export(OqcSettings *settings, OqcConfig *config)
             config->export_formats |= 1 << index;
         else
             oqc_settings_refuse(settings, "formats",
-                                _("There is no format \"%s\". Choose from csv, json and pdf."),
+                                _("There is no format “%s”. Choose from csv, json and pdf."),
                                 *format);
     }
 }

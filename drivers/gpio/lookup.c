@@ -64,11 +64,11 @@ OqcGpioChip *oqc_gpio_find_chip(const char *label, GError **error)
     g_autofree char *others = g_strjoinv(", ", labels);
     if (matches > 1)
         g_set_error(error, OQC_DRIVER_ERROR, OQC_DRIVER_ERROR_UNAVAILABLE,
-                    _("Several GPIO chips are labelled \"%s\". Unplug all but one."), label);
+                    _("Several GPIO chips are labelled “%s”. Unplug all but one."), label);
     else if (forbidden)
         g_set_error(error, OQC_DRIVER_ERROR, OQC_DRIVER_ERROR_UNAVAILABLE,
                     _("You may not use the GPIO chips. Join the group that owns /dev/gpiochip0 "
-                      "(gpio or dialout) with \"sudo adduser %s GROUP\", then log in again."),
+                      "(gpio or dialout) with “sudo adduser %s GROUP”, then log in again."),
                     g_get_user_name());
     else if (chips->len == 0)
         g_set_error(error, OQC_DRIVER_ERROR, OQC_DRIVER_ERROR_UNAVAILABLE,
@@ -76,7 +76,7 @@ OqcGpioChip *oqc_gpio_find_chip(const char *label, GError **error)
                       "the station's settings."));
     else
         g_set_error(error, OQC_DRIVER_ERROR, OQC_DRIVER_ERROR_UNAVAILABLE,
-                    _("No GPIO chip is labelled \"%s\". Choose one of: %s."), label, others);
+                    _("No GPIO chip is labelled “%s”. Choose one of: %s."), label, others);
     return NULL;
 }
 
@@ -96,7 +96,7 @@ OqcGpioLine *oqc_gpio_claim(OqcGpioChip *chip, const OqcGpioPin *pin, OqcGpioRol
 
     if (offset < 0) {
         g_set_error(error, OQC_DRIVER_ERROR, OQC_DRIVER_ERROR_SETTING,
-                    _("The GPIO chip %s has no line \"%s\" for %s. Give a line's name, or a number "
+                    _("The GPIO chip %s has no line “%s” for %s. Give a line's name, or a number "
                       "below %u."),
                     oqc_gpio_chip_label(chip), pin->line, oqc_gpio_role_name(role),
                     oqc_gpio_chip_line_count(chip));

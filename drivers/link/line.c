@@ -8,7 +8,7 @@ gboolean oqc_line_parse_framing(OqcLine *line, const char *text, GError **error)
 {
     if (!g_regex_match_simple("^[78][NEO][12]\\z", text, G_REGEX_CASELESS, 0)) {
         g_set_error(error, OQC_DRIVER_ERROR, OQC_DRIVER_ERROR_SETTING,
-                    _("\"%s\" is no framing. Give data bits, parity and stop bits, such as 8N1 or "
+                    _("“%s” is no framing. Give data bits, parity and stop bits, such as 8N1 or "
                       "7E2."),
                     text);
         return FALSE;

@@ -13,7 +13,7 @@ gboolean oqc_link_check_name(const char *name, GError **error)
     if (g_path_is_absolute(name))
         return TRUE;
     g_set_error(error, OQC_DRIVER_ERROR, OQC_DRIVER_ERROR_SETTING,
-                _("\"%s\" is no port. Give a device's full path, such as /dev/ttyUSB0, or "
+                _("“%s” is no port. Give a device's full path, such as /dev/ttyUSB0, or "
                   "tcp:HOST:PORT."),
                 name);
     return FALSE;

@@ -136,7 +136,7 @@ static char *cure_for_permission(const char *name)
 
     if (stat(name, &status) == 0 && status.st_gid != 0)
         getgrgid_r(status.st_gid, &entry, space, sizeof space, &found);
-    return g_strdup_printf(_("Join its group with \"sudo adduser %s %s\", then log in again."),
+    return g_strdup_printf(_("Join its group with “sudo adduser %s %s”, then log in again."),
                            g_get_user_name(), found != NULL ? found->gr_name : "dialout");
 }
 
@@ -155,7 +155,7 @@ static char *cure_for(const char *name, int code)
         return g_strdup(_("If it is a serial port, this libserialport asks for termiox, which the "
                           "kernel has dropped. Install version 0.1.2, or Debian's 0.1.1-4."));
     default:
-        return g_strdup(_("Check that it is plugged in and switched on. \"oqc doctor\" lists the "
+        return g_strdup(_("Check that it is plugged in and switched on. “oqc doctor” lists the "
                           "ports."));
     }
 }
@@ -178,7 +178,7 @@ static gboolean acquire(SerialLink *serial, GError **error)
         return refuse(serial->name, errno, error);
     if (sp_get_port_by_name(device, &serial->port) != SP_OK) {
         g_set_error(error, OQC_DRIVER_ERROR, OQC_DRIVER_ERROR_UNAVAILABLE,
-                    _("%s is not a serial port. \"oqc doctor\" lists the ports. A pseudo-terminal "
+                    _("%s is not a serial port. “oqc doctor” lists the ports. A pseudo-terminal "
                       "cannot be used: serve it as tcp:HOST:PORT instead."),
                     serial->name);
         return FALSE;

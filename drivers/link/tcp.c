@@ -28,7 +28,7 @@ static GSocketConnectable *parse_address(const char *name, GError **error)
         *g_network_address_get_hostname(G_NETWORK_ADDRESS(address)) != '\0')
         return g_steal_pointer(&address);
     g_set_error(error, OQC_DRIVER_ERROR, OQC_DRIVER_ERROR_SETTING,
-                _("\"%s\" is no network address. Write tcp:HOST:PORT, with a port from 1 to "
+                _("“%s” is no network address. Write tcp:HOST:PORT, with a port from 1 to "
                   "65535."),
                 name);
     return NULL;

@@ -141,7 +141,7 @@ static gboolean refuse_stranger(const OqcMeterSession *session, const char *iden
                                 const char *expected, GError **error)
 {
     g_set_error(error, OQC_DRIVER_ERROR, OQC_DRIVER_ERROR_UNAVAILABLE,
-                _("The meter on %s is \"%s\", not the expected %s. Connect the right meter, or "
+                _("The meter on %s is “%s”, not the expected %s. Connect the right meter, or "
                   "change the station's settings and start again."),
                 session->wire.link->name, identity, expected);
     return FALSE;

@@ -22,7 +22,7 @@ const OqcMeterModel *oqc_meter_model_find(const char *name, GError **error)
         g_string_append_printf(names, "%s%s", names->len > 0 ? ", " : "", model->name);
     }
     g_set_error(error, OQC_DRIVER_ERROR, OQC_DRIVER_ERROR_SETTING,
-                _("There is no meter model \"%s\". Choose one of: %s."), name, names->str);
+                _("There is no meter model “%s”. Choose one of: %s."), name, names->str);
     return NULL;
 }
 

@@ -23,7 +23,7 @@ gboolean oqc_meter_session_reject(const OqcMeterSession *session, const char *qu
     g_autofree char *shown = g_strescape(reply, "\"");
 
     g_set_error(error, OQC_DRIVER_ERROR, OQC_DRIVER_ERROR_PROTOCOL,
-                _("The %s answered \"%s\" with \"%s\", which does not fit. Try again. If it "
+                _("The %s answered “%s” with “%s”, which does not fit. Try again. If it "
                   "happens often, check its cable and that nobody uses its front panel."),
                 session->model->title, query, shown);
     return FALSE;
@@ -33,7 +33,7 @@ static gboolean refuse(const OqcMeterSession *session, const char *command, cons
                        GError **error)
 {
     g_set_error(error, OQC_DRIVER_ERROR, OQC_DRIVER_ERROR_REFUSED,
-                _("The %s refused \"%s\" (%s). Leave its front panel alone and try again."),
+                _("The %s refused “%s” (%s). Leave its front panel alone and try again."),
                 session->model->title, command, reply);
     return FALSE;
 }
@@ -69,7 +69,7 @@ static const char *receive(OqcMeterSession *session, const char *sent, gint64 de
 
     if (line == NULL) {
         g_set_error(error, OQC_DRIVER_ERROR, OQC_DRIVER_ERROR_TIMEOUT,
-                    _("The %s on %s did not answer \"%s\" in time. Check its power and cable. %s"),
+                    _("The %s on %s did not answer “%s” in time. Check its power and cable. %s"),
                     session->model->title, session->wire.link->name, sent,
                     _(session->model->family->checklist));
     } else if (is_prompt(line) && line[0] != '=') {
