@@ -29,9 +29,13 @@ typedef enum {
 /* Indexed by OqcSimFaultKind and ended by NULL. */
 extern const char *const oqc_sim_fault_names[];
 
+/* Whether its place is a row or a column; or a pixel. The others have no place. */
+gboolean oqc_sim_fault_is_line(OqcSimFaultKind kind);
+gboolean oqc_sim_fault_is_pixel(OqcSimFaultKind kind);
+
 typedef struct {
     OqcSimFaultKind kind;
-    /* Where it is. A line has one of these, a pixel both. With -1 for both the seed decides. */
+    /* Where it is. A line has one of these, a pixel both. The seed decides what is left at -1. */
     int row;
     int column;
     int from; /* the first dark pixel of a missing line; 0 for the whole line */

@@ -1,0 +1,204 @@
+#include "drivers/sim/panel/glass.h"
+
+#include <math.h>
+
+#define USUAL_LEVEL 240
+#define LEAST_SHARE 0.33 /* of that level, at contrast 0 */
+#define CROSSTALK 0.04   /* the light lost along a fully lit row */
+#define GLOW 0.22        /* of the lines through a shorted pixel */
+/* A leak takes a fixed current from its pixel, so it shows most at low drive. */
+#define LEAKY_AT_LOW_DRIVE 0.35
+#define LEAKY_AT_FULL_DRIVE 0.85
+
+#define BIT(n) ((uint64_t)1 << (n))
+
+/* The chip's line that reaches each row of the glass. The glass is bonded to the pads that the
+ * module's own settings would use; the chip's present settings decide what those pads carry. */
+static void trace_rows(const OqcSimModule *module, const OqcSimChip *chip, int *lines)
+{
+    const OqcController *controller = module->controller;
+    int on_pad[OQC_BITMAP_MAX_HEIGHT] = {0};
+
+    for (int line = 0; line < controller->rows; line++)
+        on_pad[oqc_sim_chip_common_pad(controller, chip->registers.pin_order, line)] = line;
+    for (int y = 0; y < module->height; y++) {
+        int upright = module->scan_down ? module->height - 1 - y : y;
+
+        lines[y] = on_pad[oqc_sim_chip_common_pad(controller, module->pin_order, upright)];
+    }
+}
+
+static void trace_columns(const OqcSimModule *module, const OqcSimChip *chip, int *lines)
+{
+    const OqcController *controller = module->controller;
+    int on_pad[OQC_BITMAP_MAX_WIDTH] = {0};
+
+    for (int line = 0; line < controller->columns; line++)
+        on_pad[oqc_sim_chip_segment_pad(controller, chip->registers.pin_order, line)] = line;
+    for (int x = 0; x < module->width; x++) {
+        int column = module->column_offset + x;
+        int upright = module->remap ? controller->columns - 1 - column : column;
+
+        lines[x] = on_pad[oqc_sim_chip_segment_pad(controller, module->pin_order, upright)];
+    }
+}
+
+static int posed_row(const OqcSimUnit *unit, int y)
+{
+    int height = unit->module.height;
+
+    if (unit->pose == OQC_SIM_UPSIDE_DOWN)
+        return height - 1 - y;
+    return unit->pose == OQC_SIM_ROLLED ? (y + height / 3) % height : y;
+}
+
+static uint64_t gather_rows(uint64_t column, const int *ram_rows, int height)
+{
+    uint64_t lit = 0;
+
+    for (int y = 0; y < height; y++)
+        if (ram_rows[y] >= 0 && (column & BIT(ram_rows[y])))
+            lit |= BIT(y);
+    return lit;
+}
+
+static void scan(const OqcSimUnit *unit, const OqcSimChip *chip, OqcSimFrame *frame)
+{
+    const OqcSimModule *module = &unit->module;
+    const OqcSimRegisters *registers = &chip->registers;
+    int commons[OQC_BITMAP_MAX_HEIGHT];
+    int segments[OQC_BITMAP_MAX_WIDTH];
+    int ram_rows[OQC_BITMAP_MAX_HEIGHT];
+    uint64_t last = 0, last_lit = 0; /* columns mostly repeat */
+
+    trace_rows(module, chip, commons);
+    trace_columns(module, chip, segments);
+    for (int y = 0; y < module->height; y++) {
+        frame->slots[y] = oqc_sim_chip_slot(chip, commons[posed_row(unit, y)]);
+        ram_rows[y] = oqc_sim_chip_ram_row(chip, commons[posed_row(unit, y)]);
+    }
+    for (int x = 0; x < module->width; x++) {
+        uint64_t column =
+            chip->ram[segments[unit->pose == OQC_SIM_MIRRORED ? module->width - 1 - x : x]];
+
+        column = registers->all_on ? G_MAXUINT64 : registers->inverted ? ~column : column;
+        if (column == 0)
+            continue;
+        if (column != last)
+            last_lit = gather_rows(column, ram_rows, module->height);
+        last = column;
+        frame->lit[x] = last_lit;
+    }
+}
+
+/* Each of two shorted lines shows what either is sent. */
+static void short_lines(const OqcSimFault *fault, int width, OqcSimFrame *frame)
+{
+    if (fault->column >= 0) {
+        frame->lit[fault->column] |= frame->lit[fault->column + fault->gap];
+        frame->lit[fault->column + fault->gap] = frame->lit[fault->column];
+        return;
+    }
+
+    uint64_t pair = BIT(fault->row) | BIT(fault->row + fault->gap);
+
+    for (int x = 0; x < width; x++)
+        if (frame->lit[x] & pair)
+            frame->lit[x] |= pair;
+}
+
+static void cut(OqcSimFrame *frame, int x, uint64_t pixels)
+{
+    frame->open[x] |= frame->lit[x] & pixels;
+    frame->lit[x] &= ~pixels;
+}
+
+static void damage(const OqcSimFault *fault, int width, OqcSimFrame *frame)
+{
+    if (fault->kind == OQC_SIM_FAULT_LINE_SHORT)
+        short_lines(fault, width, frame);
+    else if (fault->kind == OQC_SIM_FAULT_STUCK_PIXEL)
+        frame->lit[fault->column] |= BIT(fault->row);
+    else if (fault->kind == OQC_SIM_FAULT_MISSING_LINE && fault->column >= 0)
+        cut(frame, fault->column, G_MAXUINT64 << fault->from);
+    else if (fault->kind == OQC_SIM_FAULT_MISSING_LINE)
+        for (int x = fault->from; x < width; x++)
+            cut(frame, x, BIT(fault->row));
+}
+
+void oqc_sim_glass_frame(const OqcSimUnit *unit, const OqcSimChip *chip, OqcSimFrame *frame)
+{
+    *frame = (OqcSimFrame){.drive = (double)chip->registers.contrast / unit->module.contrast};
+    scan(unit, chip, frame);
+    for (guint i = 0; i < unit->faults.count; i++)
+        damage(&unit->faults.items[i], unit->module.width, frame);
+}
+
+static void shade_patch(const OqcSimPatch *patch, double drive, OqcSimPicture *picture)
+{
+    double depth = patch->depth * (patch->resistive ? drive : 1);
+
+    for (int y = 0; y < picture->height; y++) {
+        for (int x = 0; x < picture->width; x++) {
+            double distance = MIN(hypot(x - patch->x, y - patch->y) / patch->radius, 1);
+            double loss = depth * (1 + cos(G_PI * distance)) / 2;
+
+            picture->levels[y][x] = (uint8_t)(picture->levels[y][x] * (1 - loss));
+        }
+    }
+}
+
+/* A shorted pixel is dark, and leaks into its row and its column, which glow. */
+static void shade_short(const OqcSimFault *fault, uint8_t glow, OqcSimPicture *picture)
+{
+    for (int x = 0; x < picture->width; x++)
+        picture->levels[fault->row][x] = MAX(picture->levels[fault->row][x], glow);
+    for (int y = 0; y < picture->height; y++)
+        picture->levels[y][fault->column] = MAX(picture->levels[y][fault->column], glow);
+}
+
+static void shade_faults(const OqcSimUnit *unit, double drive, double level, OqcSimPicture *picture)
+{
+    const OqcSimFault *end = unit->faults.items + unit->faults.count;
+
+    for (const OqcSimFault *fault = unit->faults.items; fault < end; fault++)
+        if (fault->kind == OQC_SIM_FAULT_PIXEL_SHORT)
+            shade_short(fault, (uint8_t)(GLOW * level), picture);
+    for (const OqcSimFault *fault = unit->faults.items; fault < end; fault++) {
+        if (!oqc_sim_fault_is_pixel(fault->kind))
+            continue;
+
+        uint8_t *pixel = &picture->levels[fault->row][fault->column];
+        double leaky = LEAKY_AT_LOW_DRIVE + (LEAKY_AT_FULL_DRIVE - LEAKY_AT_LOW_DRIVE) * drive;
+
+        if (fault->kind == OQC_SIM_FAULT_PIXEL_SHORT)
+            *pixel = 0;
+        else if (fault->kind == OQC_SIM_FAULT_DARKER_PIXEL)
+            *pixel = (uint8_t)(*pixel * leaky);
+    }
+    if (unit->patch.depth > 0)
+        shade_patch(&unit->patch, drive, picture);
+}
+
+void oqc_sim_glass_paint(const OqcSimUnit *unit, const OqcSimFrame *frame, OqcSimPicture *picture)
+{
+    double drive = MIN(frame->drive, 1);
+    double level = USUAL_LEVEL * (LEAST_SHARE + (1 - LEAST_SHARE) * drive);
+    float columns[OQC_BITMAP_MAX_WIDTH];
+
+    for (int x = 0; x < picture->width; x++)
+        columns[x] = (float)(level * (1 + unit->column_error[x]));
+    for (int y = 0; y < picture->height; y++) {
+        int load = 0;
+
+        for (int x = 0; x < picture->width; x++)
+            load += (int)(frame->lit[x] >> y & 1);
+
+        float row = (float)(1 + unit->row_error[y] - CROSSTALK * load / picture->width);
+
+        for (int x = 0; x < picture->width && load > 0; x++)
+            if (frame->lit[x] >> y & 1)
+                picture->levels[y][x] = (uint8_t)(columns[x] * row);
+    }
+    shade_faults(unit, drive, level, picture);
+}

@@ -1,0 +1,152 @@
+#include "drivers/sim/panel/module.h"
+
+#include "drivers/sim/panel/chip.h"
+
+#define BUS(name) (1U << OQC_BUS_##name)
+#define FOUR_BUSES (BUS(I2C) | BUS(SPI4) | BUS(8080) | BUS(6800))
+#define WHITE .cie_x = 0.29, .cie_y = 0.31
+
+/* From each module's data sheet. Rails are in the order VDD, VBAT, VCC. */
+static const struct {
+    const char *controller;
+    OqcSimModule module;
+} modules[] = {
+    {"ssd1306b",
+     {.name = "TSO12864-07",
+      .width = 128,
+      .height = 64,
+      .buses = FOUR_BUSES,
+      .absolute_max = {4, 4.5, 15},
+      .pin_order = 0x12,
+      .contrast = 0xCF,
+      .amps = {50e-6, 25.6e-3, 9e-3},
+      .max_amps = {150e-6, 32e-3, 15e-3},
+      .luminance = 120,
+      WHITE}},
+    /* Its sheet gives no colour for the blue glass; this is a usual one. */
+    {"ssd1306b",
+     {.name = "HP12864-05-KSBG30P096-A",
+      .width = 128,
+      .height = 64,
+      .buses = FOUR_BUSES,
+      .absolute_max = {4, 4.5, 15},
+      .pin_order = 0x12,
+      .contrast = 0xCF,
+      .amps = {50e-6, 25.6e-3, 9e-3},
+      .max_amps = {150e-6, 32e-3, 15e-3},
+      .luminance = 120,
+      .cie_x = 0.16,
+      .cie_y = 0.26}},
+    {"ssd1315",
+     {.name = "AOM12864A0-0.96WW",
+      .width = 128,
+      .height = 64,
+      .buses = FOUR_BUSES | BUS(SPI3),
+      .absolute_max = {4, 4.5, 16.5},
+      .remap = TRUE,
+      .scan_down = TRUE,
+      .pin_order = 0x12,
+      .contrast = 0xB0,
+      .amps = {160e-6, 27e-3, 9e-3},
+      .max_amps = {220e-6, 32e-3, 15e-3},
+      .luminance = 110,
+      WHITE}},
+    {"ssd1316",
+     {.name = "TSO12832-00",
+      .width = 128,
+      .height = 32,
+      .buses = BUS(SPI4),
+      .absolute_max = {4, 4.5, 15},
+      .pin_order = 0x12,
+      .contrast = 0x7F,
+      .amps = {77e-6, 23e-3, 9e-3},
+      .max_amps = {85e-6, 30e-3, 15e-3},
+      .luminance = 100,
+      WHITE}},
+    {"sh1106",
+     {.name = "TOJMD013C",
+      .width = 128,
+      .height = 64,
+      .buses = BUS(SPI4) | BUS(I2C),
+      .on_board = TRUE,
+      .absolute_max = {3.3, 5, 15},
+      .column_offset = 2,
+      .remap = TRUE,
+      .scan_down = TRUE,
+      .pin_order = 0x12,
+      .contrast = 0xCF,
+      .amps = {180e-6, 45e-3, 23e-3},
+      .max_amps = {300e-6, 50e-3, 32e-3},
+      .luminance = 150,
+      .cie_x = 0.32,
+      .cie_y = 0.35}},
+};
+
+static OqcSimModule module_at(size_t index)
+{
+    OqcSimModule module = modules[index].module;
+
+    module.controller = oqc_controller_find(modules[index].controller);
+    return module;
+}
+
+GStrv oqc_sim_module_names(void)
+{
+    GStrv names = g_new0(char *, G_N_ELEMENTS(modules) + 1);
+
+    for (size_t i = 0; i < G_N_ELEMENTS(modules); i++)
+        names[i] = g_strdup(modules[i].module.name);
+    return names;
+}
+
+gboolean oqc_sim_module_find(const char *name, OqcSimModule *module)
+{
+    for (size_t i = 0; i < G_N_ELEMENTS(modules); i++) {
+        if (g_ascii_strcasecmp(modules[i].module.name, name) == 0) {
+            *module = module_at(i);
+            return TRUE;
+        }
+    }
+    return FALSE;
+}
+
+gboolean oqc_sim_module_find_like(const OqcController *controller, int width, int height,
+                                  OqcSimModule *module)
+{
+    for (size_t i = 0; i < G_N_ELEMENTS(modules); i++) {
+        OqcSimModule candidate = module_at(i);
+
+        if (candidate.controller == controller && candidate.width == width &&
+            candidate.height == height) {
+            *module = candidate;
+            return TRUE;
+        }
+    }
+    return FALSE;
+}
+
+void oqc_sim_module_invent(const OqcController *controller, int width, int height,
+                           const uint8_t *init, size_t length, OqcSimModule *module)
+{
+    OqcSimChip chip = {.controller = controller};
+
+    oqc_sim_chip_reset(&chip);
+    for (size_t i = 0; i < length; i++)
+        oqc_sim_chip_command(&chip, init[i]);
+
+    *module = module_at(0);
+    module->name = "invented";
+    module->controller = controller;
+    module->width = width;
+    module->height = height;
+    module->buses = (1U << OQC_BUS_COUNT) - 1;
+    module->remap = chip.registers.remap;
+    module->scan_down = chip.registers.scan_down;
+    module->pin_order = chip.registers.pin_order;
+    module->contrast = MAX(chip.registers.contrast, 1);
+    /* One row is lit at a time, so the current follows the width alone. */
+    for (int rail = OQC_RAIL_VBAT; rail <= OQC_RAIL_VCC; rail++) {
+        module->amps[rail] *= (double)width / modules[0].module.width;
+        module->max_amps[rail] *= (double)width / modules[0].module.width;
+    }
+}

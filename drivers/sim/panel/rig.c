@@ -1,0 +1,106 @@
+#include "drivers/sim/panel/rig.h"
+
+#include <math.h>
+
+#define STEP (100 * G_TIME_SPAN_MILLISECOND)
+#define DIM_CONTRAST 0x10
+#define EXAMPLE_SEED 1
+
+static void send(OqcSimPanel *panel, const int *commands, size_t length, gint64 now)
+{
+    for (size_t i = 0; i < length; i++) {
+        uint8_t byte = (uint8_t)commands[i];
+
+        oqc_sim_panel_write(panel, FALSE, &byte, 1, now);
+    }
+}
+
+#define SEND(panel, now, ...)                                                                      \
+    send(panel, (const int[]){__VA_ARGS__}, G_N_ELEMENTS(((const int[]){__VA_ARGS__})), now)
+
+gint64 oqc_sim_rig_power(OqcSimPanel *panel, OqcSupply supply)
+{
+    static const double volts[OQC_SUPPLY_COUNT][OQC_RAIL_COUNT] = {
+        [OQC_SUPPLY_PUMP] = {2.8, 3.8, NAN},
+        [OQC_SUPPLY_EXTERNAL] = {2.8, 2.8, 9.0},
+        [OQC_SUPPLY_SINGLE] = {NAN, 3.8, NAN},
+    };
+
+    oqc_sim_panel_set_rails(panel, volts[supply], 0);
+    oqc_sim_panel_set_straps(panel, OQC_BUS_SPI4);
+    oqc_sim_panel_set_reset(panel, FALSE, STEP);
+    return 2 * STEP;
+}
+
+gint64 oqc_sim_rig_light(OqcSimPanel *panel, OqcSupply supply)
+{
+    const OqcSimModule *module = oqc_sim_panel_module(panel);
+    const OqcController *controller = module->controller;
+    gint64 now = oqc_sim_rig_power(panel, supply);
+
+    SEND(panel, now, module->remap ? OQC_COMMAND_REMAP_ON : OQC_COMMAND_REMAP_OFF,
+         module->scan_down ? OQC_COMMAND_SCAN_DOWN : OQC_COMMAND_SCAN_UP, OQC_COMMAND_PIN_ORDER,
+         module->pin_order, OQC_COMMAND_MULTIPLEX, module->height - 1, OQC_COMMAND_CONTRAST,
+         module->contrast);
+    if (supply == OQC_SUPPLY_EXTERNAL)
+        SEND(panel, now, controller->pump_off[0], controller->pump_off[1]);
+    else if (controller->chip != OQC_CHIP_SH1106) /* whose pump is on after a reset */
+        SEND(panel, now, 0x8D, controller->chip == OQC_CHIP_SSD1316 ? 0x15 : 0x14);
+    SEND(panel, now, OQC_COMMAND_DISPLAY_ON);
+    return now + STEP;
+}
+
+void oqc_sim_rig_draw(OqcSimPanel *panel, const OqcBitmap *bitmap, gint64 now)
+{
+    int column = oqc_sim_panel_module(panel)->column_offset;
+
+    for (int page = 0; page < oqc_bitmap_n_pages(bitmap); page++) {
+        SEND(panel, now, OQC_COMMAND_PAGE + page, OQC_COMMAND_COLUMN_LOW + column % 16,
+             OQC_COMMAND_COLUMN_HIGH + column / 16);
+        oqc_sim_panel_write(panel, TRUE, bitmap->pages[page], bitmap->width, now);
+    }
+}
+
+void oqc_sim_rig_show(OqcSimPanel *panel, const OqcPattern *pattern, gint64 now,
+                      OqcBitmap *expected, OqcSimPicture *seen)
+{
+    const OqcSimModule *module = oqc_sim_panel_module(panel);
+
+    oqc_pattern_draw(pattern, module->width, module->height, expected);
+    SEND(panel, now, OQC_COMMAND_CONTRAST,
+         pattern->drive == OQC_DRIVE_DIM ? DIM_CONTRAST : module->contrast,
+         pattern->drive == OQC_DRIVE_ALL_ON ? OQC_COMMAND_ALL_ON : OQC_COMMAND_SHOW_RAM);
+    if (pattern->drive != OQC_DRIVE_ALL_ON)
+        oqc_sim_rig_draw(panel, expected, now);
+    oqc_sim_panel_picture(panel, now, seen);
+}
+
+gboolean oqc_sim_rig_example(const char *defect, int width, int height, OqcSimPicture *picture)
+{
+    static const char *const best_pattern[] = {
+        [OQC_SIM_FAULT_NO_DISPLAY] = "all-on",    [OQC_SIM_FAULT_MISSING_LINE] = "all-on",
+        [OQC_SIM_FAULT_PIXEL_SHORT] = "all-off",  [OQC_SIM_FAULT_DARKER_PIXEL] = "dim",
+        [OQC_SIM_FAULT_WRONG_DISPLAY] = "figure", [OQC_SIM_FAULT_UNEVEN] = "all-on",
+    };
+
+    for (size_t kind = 0; kind < G_N_ELEMENTS(best_pattern); kind++) {
+        if (!g_str_equal(oqc_sim_fault_names[kind], defect))
+            continue;
+
+        OqcSimFaults faults = {0};
+        OqcSimFault *fault = oqc_sim_faults_add(&faults, (OqcSimFaultKind)kind);
+        OqcSimModule module;
+        OqcBitmap expected;
+
+        fault->row = height / 3;
+        fault->column = oqc_sim_fault_is_line(fault->kind) ? -1 : width * 2 / 3;
+        oqc_sim_module_invent(oqc_controller_find("ssd1306"), width, height, NULL, 0, &module);
+
+        g_autoptr(OqcSimPanel) panel = oqc_sim_panel_new(&module, EXAMPLE_SEED, &faults);
+
+        oqc_sim_rig_show(panel, oqc_pattern_find(best_pattern[kind]),
+                         oqc_sim_rig_light(panel, OQC_SUPPLY_PUMP), &expected, picture);
+        return TRUE;
+    }
+    return FALSE;
+}
