@@ -110,6 +110,8 @@ gboolean oqc_db_void_attempt(OqcDb *db, const char *attempt_id, const char *reas
 
 /* With everything in it. */
 OqcAttempt *oqc_db_get_attempt(OqcDb *db, const char *id, GError **error);
+/* OqcAttempt with everything in them, oldest first. */
+GPtrArray *oqc_db_list_whole_attempts(OqcDb *db, const char *lot_id, GError **error);
 
 /* These lists hold OqcAttempt with defects, but without steps and readings. */
 

@@ -81,9 +81,9 @@ typedef enum {
     OQC_EVENT_RESUME,
     OQC_EVENT_NEXT_STAGE,
     OQC_EVENT_DECISION,
-    OQC_EVENT_CANCEL,      /* needs a reason; QA only once a unit has been judged */
-    OQC_EVENT_STOP,        /* QA only: a decision before the sample is complete */
-    OQC_EVENT_REOPEN,      /* QA only: withdraws the decision, as after a void */
+    OQC_EVENT_CANCEL, /* this and the rest need a reason; QA only once a unit has been judged */
+    OQC_EVENT_STOP,   /* QA only: a decision before the sample is complete */
+    OQC_EVENT_REOPEN, /* QA only: withdraws the decision, as after a void */
     OQC_EVENT_DISPOSITION, /* QA only */
 } OqcLotEventType;
 

@@ -30,6 +30,9 @@ typedef enum {
     OQC_N_RECORD_KINDS,
 } OqcRecordKind;
 
+/* The code that is stored: "lot-event". */
+const char *oqc_record_kind_code(OqcRecordKind kind);
+
 /* The first member of every kind of record. Nothing in it needs freeing. */
 typedef struct {
     OqcRecordKind kind;

@@ -1,0 +1,203 @@
+#include "db/attempt.h"
+
+#include <glib/gi18n-lib.h>
+
+#include "db/chain.h"
+#include "db/store.h"
+
+OqcAttempt *oqc_attempt_new(void)
+{
+    return oqc_record_new(OQC_RECORD_ATTEMPT);
+}
+
+void oqc_attempt_add_step(OqcAttempt *attempt, const OqcStep *step)
+{
+    oqc_part_append(attempt, offsetof(OqcAttempt, steps), step);
+}
+
+void oqc_attempt_add_reading(OqcAttempt *attempt, const OqcReading *reading)
+{
+    oqc_part_append(attempt, offsetof(OqcAttempt, readings), reading);
+}
+
+void oqc_attempt_add_signature(OqcAttempt *attempt, const OqcReading *reading)
+{
+    oqc_part_append(attempt, offsetof(OqcAttempt, signature), reading);
+}
+
+void oqc_attempt_add_defect(OqcAttempt *attempt, const OqcDefect *defect)
+{
+    oqc_part_append(attempt, offsetof(OqcAttempt, defects), defect);
+}
+
+static gboolean counts(const OqcAttempt *attempt)
+{
+    return oqc_db_is_given(attempt->lot) && attempt->outcome >= OQC_OUTCOME_FAIL &&
+           !attempt->retest && attempt->voided == NULL;
+}
+
+static gboolean check_pass(const OqcAttempt *attempt, GError **error)
+{
+    const char *against = attempt->n_defects > 0 ? attempt->defects[0].code : NULL;
+
+    for (guint i = 0; i < attempt->n_steps; i++) {
+        if (attempt->steps[i].result == OQC_STEP_FAILED)
+            against = attempt->steps[i].name;
+    }
+    for (guint i = 0; i < attempt->n_readings; i++) {
+        if (attempt->readings[i].result == OQC_STEP_FAILED)
+            against = attempt->readings[i].name;
+    }
+    return attempt->outcome != OQC_OUTCOME_PASS || against == NULL ||
+           oqc_db_refuse(error, OQC_DB_ERROR_INPUT, "A pass cannot be recorded with %s against it.",
+                         against);
+}
+
+static gboolean check_lot(OqcDb *db, const OqcAttempt *attempt, GError **error)
+{
+    gint64 own = 0;
+
+    if (attempt->purpose != OQC_PURPOSE_LOT)
+        return !oqc_db_is_given(attempt->lot) ||
+               oqc_db_refuse(error, OQC_DB_ERROR_INPUT, "A station check belongs to no lot.");
+    if (!oqc_query_integer(db, &own, error,
+                           "SELECT NOT imported FROM lots JOIN chain USING (key) WHERE id = ?1",
+                           "s", attempt->lot))
+        return FALSE;
+    return own || oqc_db_refuse(error, OQC_DB_ERROR_NOT_FOUND,
+                                _("This lot was not opened at this station. Inspect it at the "
+                                  "station that opened it."));
+}
+
+static gboolean check_first(OqcDb *db, const OqcAttempt *attempt, GError **error)
+{
+    gint64 twin = 0, taken = 0;
+
+    if (!oqc_query_integer(db, &twin, error,
+                           "SELECT position FROM attempts t INDEXED BY attempts_by_serial WHERE "
+                           "serial IS NOT NULL AND serial = ?2 COLLATE NOCASE AND serial = ?2 "
+                           "AND " OQC_SQL_COUNTED("?1"),
+                           "ss", attempt->lot, attempt->serial) ||
+        !oqc_query_integer(
+            db, &taken, error,
+            "SELECT 1 FROM attempts t WHERE position = ?2 AND " OQC_SQL_COUNTED("?1"), "si",
+            attempt->lot, attempt->position))
+        return FALSE;
+    if (twin != 0)
+        return oqc_db_refuse(error, OQC_DB_ERROR_EXISTS,
+                             _("Serial %s is already judged in this lot, as unit %d. Take another "
+                               "unit, or have QA void that result."),
+                             attempt->serial, (int)twin);
+    return !taken || oqc_db_refuse(error, OQC_DB_ERROR_EXISTS,
+                                   _("Unit %d of this lot is already judged. Go on with the next, "
+                                     "or have QA void that result."),
+                                   attempt->position);
+}
+
+gboolean oqc_db_add_attempt(OqcDb *db, OqcAttempt *attempt, GError **error)
+{
+    g_autoptr(OqcTransaction) transaction = oqc_chain_begin(db, OQC_ROLE_OPERATOR, error);
+
+    attempt->counted = counts(attempt);
+    return transaction != NULL && check_pass(attempt, error) && check_lot(db, attempt, error) &&
+           (!attempt->counted || check_first(db, attempt, error)) &&
+           oqc_chain_append(db, OQC_RECORD_ATTEMPT, attempt, error) &&
+           oqc_transaction_commit(transaction, error);
+}
+
+gboolean oqc_db_void_attempt(OqcDb *db, const char *attempt_id, const char *reason, GError **error)
+{
+    g_autoptr(OqcTransaction) transaction = oqc_chain_begin(db, OQC_ROLE_QA, error);
+    if (transaction == NULL || !oqc_db_require_reason(reason, error))
+        return FALSE;
+    g_autoptr(OqcAttempt) attempt = oqc_db_get_attempt(db, attempt_id, error);
+    if (attempt == NULL)
+        return FALSE;
+    if (attempt->voided != NULL)
+        return oqc_db_refuse(error, OQC_DB_ERROR_EXISTS, _("That result is already void."));
+
+    OqcVoid record = {.attempt = attempt_id, .lot = attempt->lot, .reason = reason};
+    return oqc_chain_append(db, OQC_RECORD_VOID, &record, error) &&
+           oqc_transaction_commit(transaction, error);
+}
+
+/* `clauses` may use `lot` as ?1, `text` as ?2 and `limit` as ?3. */
+static GPtrArray *list(OqcDb *db, OqcLoad load, const char *clauses, const char *lot,
+                       const char *text, guint limit, GError **error)
+{
+    g_autoptr(OqcTransaction) snapshot = oqc_db_begin_read(db, error);
+    if (snapshot == NULL)
+        return NULL;
+    g_autoptr(GPtrArray) attempts = oqc_store_list(db, OQC_RECORD_ATTEMPT, load, error, clauses,
+                                                   "ssl", lot, text, (gint64)limit);
+
+    for (guint i = 0; attempts != NULL && i < attempts->len; i++) {
+        OqcAttempt *attempt = attempts->pdata[i];
+
+        if (!oqc_store_find(db, OQC_RECORD_VOID, &attempt->voided, error,
+                            "WHERE t.attempt = ?1 ORDER BY t.rank, t.id", "s", attempt->record.id))
+            return NULL;
+        attempt->counted = counts(attempt);
+    }
+    return g_steal_pointer(&attempts);
+}
+
+OqcAttempt *oqc_db_get_attempt(OqcDb *db, const char *id, GError **error)
+{
+    g_autoptr(GPtrArray) found = list(db, OQC_LOAD_WHOLE, "WHERE t.id = ?2", NULL, id, 0, error);
+
+    if (found != NULL && found->len > 0)
+        return g_ptr_array_steal_index(found, 0);
+    if (found != NULL)
+        oqc_db_refuse(error, OQC_DB_ERROR_NOT_FOUND, _("There is no attempt %s."), id);
+    return NULL;
+}
+
+#define OLDEST_FIRST " ORDER BY t.rank, t.id"
+
+GPtrArray *oqc_db_list_attempts(OqcDb *db, const char *lot_id, GError **error)
+{
+    return list(db, OQC_LOAD_BRIEF, "WHERE t.lot = ?1" OLDEST_FIRST, lot_id, NULL, 0, error);
+}
+
+GPtrArray *oqc_db_list_whole_attempts(OqcDb *db, const char *lot_id, GError **error)
+{
+    return list(db, OQC_LOAD_WHOLE, "WHERE t.lot = ?1" OLDEST_FIRST, lot_id, NULL, 0, error);
+}
+
+GPtrArray *oqc_db_list_recent_attempts(OqcDb *db, const char *lot_id, guint limit, GError **error)
+{
+    return list(db, OQC_LOAD_BRIEF,
+                "WHERE t.lot IS ?1 AND (?1 IS NOT NULL OR NOT c.imported) ORDER BY t.rank DESC "
+                "LIMIT ?3",
+                lot_id, NULL, limit, error);
+}
+
+GPtrArray *oqc_db_find_serial(OqcDb *db, const char *serial, const char *lot_id, GError **error)
+{
+    return list(db, OQC_LOAD_BRIEF,
+                lot_id != NULL ? "WHERE t.serial = ?2 COLLATE NOCASE AND t.lot = ?1" OLDEST_FIRST
+                               : "WHERE t.serial = ?2 COLLATE NOCASE" OLDEST_FIRST,
+                lot_id, serial, 0, error);
+}
+
+GPtrArray *oqc_db_list_failures(OqcDb *db, const char *lot_id, GError **error)
+{
+    return list(db, OQC_LOAD_BRIEF,
+                "WHERE t.outcome = 'fail' AND " OQC_SQL_COUNTED("?1") " ORDER BY t.position",
+                lot_id, NULL, 0, error);
+}
+
+GArray *oqc_db_list_positions(OqcDb *db, const char *lot_id, GError **error)
+{
+    g_autoptr(GArray) positions = g_array_new(FALSE, FALSE, sizeof(int));
+    OqcQuery query = oqc_query(
+        db, "SELECT position FROM attempts t WHERE " OQC_SQL_COUNTED("?1") " GROUP BY position",
+        "s", lot_id);
+
+    while (oqc_query_next(&query)) {
+        int position = oqc_query_int(&query, 0);
+        g_array_append_val(positions, position);
+    }
+    return oqc_query_finish(&query, error) ? g_steal_pointer(&positions) : NULL;
+}

@@ -1,0 +1,286 @@
+/* Opens a file, making sure first that it is ours and sound. */
+#include <errno.h>
+#include <fcntl.h>
+#include <glib/gi18n-lib.h>
+#include <glib/gstdio.h>
+#include <sodium.h>
+#include <string.h>
+
+#include "db/chain.h"
+#include "db/schema.h"
+#include "db/store.h"
+
+#define BUSY_TIMEOUT_MS 10000
+/* Up to this size, reading the whole file at every start costs only a few milliseconds. */
+#define CHECK_WHOLE_BYTES (4 << 20)
+#define SIMULATED_USER "simulator"
+
+static void finalize(gpointer statement)
+{
+    sqlite3_finalize(statement);
+}
+
+void oqc_db_close(OqcDb *db)
+{
+    if (db == NULL)
+        return;
+    g_hash_table_unref(db->statements);
+    g_hash_table_unref(db->generated);
+    sqlite3_close(db->sqlite);
+    g_free(db->path);
+    g_free(db);
+}
+
+OqcDb *oqc_db_connect(const char *path, GError **error)
+{
+    g_autoptr(OqcDb) db = g_new0(OqcDb, 1);
+
+    /* Being absolute, the path cannot be taken for ":memory:" or a URI. */
+    db->path = g_canonicalize_filename(path, NULL);
+    db->statements = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, finalize);
+    db->generated = g_hash_table_new_full(NULL, NULL, NULL, g_free);
+    if (sodium_init() < 0)
+        g_error("libsodium cannot start");
+
+    int status =
+        sqlite3_open_v2(db->path, &db->sqlite, SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX, NULL);
+    if (status == SQLITE_OK)
+        status = oqc_query_add_functions(db->sqlite);
+    if (status != SQLITE_OK) {
+        oqc_db_fail(db, status, error);
+        return NULL;
+    }
+    sqlite3_busy_timeout(db->sqlite, BUSY_TIMEOUT_MS);
+    sqlite3_db_config(db->sqlite, SQLITE_DBCONFIG_DEFENSIVE, 1, NULL);
+    return g_steal_pointer(&db);
+}
+
+sqlite3_file *oqc_db_get_file(OqcDb *db)
+{
+    sqlite3_file *file = NULL;
+
+    sqlite3_file_control(db->sqlite, "main", SQLITE_FCNTL_FILE_POINTER, &file);
+    return file;
+}
+
+gboolean oqc_db_create_file(const char *path, GError **error)
+{
+    g_autofree char *folder = g_path_get_dirname(path);
+    GStatBuf status;
+
+    if (g_mkdir_with_parents(folder, 0700) != 0 || g_stat(folder, &status) != 0)
+        return oqc_db_fail_file(folder, errno, error);
+
+    int file = g_open(path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0600);
+    if (file < 0)
+        return errno == EEXIST || oqc_db_fail_file(path, errno, error);
+    if (status.st_mode & S_ISGID)
+        fchmod(file, 0660);
+    g_close(file, NULL);
+    return TRUE;
+}
+
+static gint64 size_of(const char *path, const char *suffix)
+{
+    g_autofree char *name = g_strconcat(path, suffix, NULL);
+    GStatBuf status;
+
+    return g_stat(name, &status) == 0 ? status.st_size : 0;
+}
+
+/* Reads the first bytes by hand, because SQLite's first look at a file can already change it, by
+ * playing back a journal or deleting a log. An empty file passes if it has no log. */
+static gboolean check_header(OqcDb *db, GError **error)
+{
+    static const char magic[] = "SQLite format 3";
+    const guint32 ours = GUINT32_TO_BE(OQC_DB_APPLICATION_ID);
+    gboolean logged = size_of(db->path, "-wal") > 0;
+    sqlite3_file *file = oqc_db_get_file(db);
+    guint8 header[72];
+
+    /* Closing would fold into the file a log that a killed program left. */
+    sqlite3_db_config(db->sqlite, SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, logged, NULL);
+    if (size_of(db->path, "") == 0)
+        return !logged || oqc_db_fail_damaged(db, error, _("The file is empty."));
+
+    int status = file->pMethods->xRead(file, header, sizeof header, 0);
+    if (status != SQLITE_OK && status != SQLITE_IOERR_SHORT_READ)
+        return oqc_db_fail(db, status, error);
+    if (memcmp(header, magic, sizeof magic) == 0 && memcmp(header + 68, &ours, sizeof ours) == 0)
+        return TRUE;
+    return oqc_db_refuse(error, OQC_DB_ERROR_FOREIGN,
+                         _("%s is not an OQC Station database, or its start is damaged. Choose "
+                           "another file, or restore a backup with “oqc restore”."),
+                         db->path);
+}
+
+/* An empty file has version 0. */
+static gboolean read_version(OqcDb *db, int *version, GError **error)
+{
+    g_auto(OqcQuery) query = oqc_query(
+        db, "SELECT user_version, schema_version FROM pragma_user_version, pragma_schema_version",
+        "");
+    gboolean found = oqc_query_next(&query);
+    gboolean empty = found && oqc_query_int(&query, 1) == 0;
+
+    *version = found ? oqc_query_int(&query, 0) : 0;
+    if (!oqc_query_finish(&query, error))
+        return FALSE;
+    if (*version > oqc_schema_get_version())
+        return oqc_db_refuse(error, OQC_DB_ERROR_NEWER,
+                             _("The database %s has format %d, which is newer than this program's "
+                               "format %d. Install a newer OQC Station."),
+                             db->path, *version, oqc_schema_get_version());
+    return *version > 0 || (empty && *version == 0) ||
+           oqc_db_fail_damaged(db, error, _("It has no format number."));
+}
+
+static OqcDb *connect_known_or_empty(const char *path, int *version, GError **error)
+{
+    g_autoptr(OqcDb) db = oqc_db_connect(path, error);
+
+    if (db == NULL || !check_header(db, error) || !read_version(db, version, error))
+        return NULL;
+    return g_steal_pointer(&db);
+}
+
+OqcDb *oqc_db_connect_known(const char *path, int *version, GError **error)
+{
+    g_autoptr(OqcDb) db = connect_known_or_empty(path, version, error);
+
+    if (db == NULL || (*version == 0 && !oqc_db_fail_damaged(db, error, _("The file is empty."))))
+        return NULL;
+    return g_steal_pointer(&db);
+}
+
+gboolean oqc_db_check_structure(OqcDb *db, const char *pragma, GError **error)
+{
+    g_auto(GStrv) findings = oqc_query_strings(db, error, pragma, "");
+
+    if (findings == NULL || g_strcmp0(findings[0], "ok") == 0)
+        return findings != NULL;
+    return oqc_db_fail_damaged(db, error, _("SQLite reports: %s."),
+                               g_strdelimit(findings[0], "\n", ' '));
+}
+
+static gboolean create(OqcDb *db, gboolean simulated, GError **error)
+{
+    g_autofree char *host = g_utf8_make_valid(g_get_host_name(), -1);
+    OqcStation station = {.name = *host != '\0' ? host : "station", .simulated = simulated};
+    g_autoptr(OqcTransaction) transaction = oqc_db_begin(db, error);
+    int version = 0;
+
+    if (transaction == NULL || !read_version(db, &version, error))
+        return FALSE;
+    if (version > 0) /* another program was quicker */
+        return TRUE;
+    return oqc_schema_create(db, error) &&
+           oqc_chain_append(db, OQC_RECORD_STATION, &station, error) &&
+           oqc_transaction_commit(transaction, error);
+}
+
+/* What can be afforded at every start. The rest is for oqc_db_verify(). */
+static gboolean check_contents(OqcDb *db, OqcDbMode mode, GError **error)
+{
+    g_autoptr(OqcTransaction) snapshot = oqc_db_begin_read(db, error);
+    g_autoptr(OqcStation) first = NULL;
+    gint64 last = 0;
+    OqcHead head;
+
+    if (snapshot == NULL || !oqc_schema_check(db, error) || !oqc_head_read(db, &head, error) ||
+        !oqc_query_integer(db, &last, error, "SELECT max(key) FROM chain", "") ||
+        !oqc_store_find(db, OQC_RECORD_STATION, &first, error, "WHERE t.key = 1", ""))
+        return FALSE;
+    if (first == NULL || last != head.records)
+        return oqc_db_fail_damaged(db, error, _("Records are missing or were inserted."));
+
+    db->simulated = first->simulated;
+    if (db->simulated && mode == OQC_DB_PRODUCTION)
+        return oqc_db_refuse(error, OQC_DB_ERROR_MODE,
+                             _("%s holds simulated records. Use it with the virtual bench (--sim), "
+                               "or choose another database."),
+                             db->path);
+    if (!db->simulated && mode == OQC_DB_SIMULATED)
+        return oqc_db_refuse(error, OQC_DB_ERROR_MODE,
+                             _("%s holds production records, and simulated ones never go with "
+                               "them. Leave out --sim, or choose another database."),
+                             db->path);
+    return TRUE;
+}
+
+/* A new file and a backup have a plain journal. SQLite does not always wait for the lock that the
+ * change needs, so two programs starting together need another try. */
+static gboolean use_log(OqcDb *db, GError **error)
+{
+    gint64 deadline = g_get_monotonic_time() + BUSY_TIMEOUT_MS * G_TIME_SPAN_MILLISECOND;
+    int status = SQLITE_OK;
+
+    if (sqlite3_db_readonly(db->sqlite, "main"))
+        return TRUE;
+    while ((status = sqlite3_exec(db->sqlite, "PRAGMA journal_mode = WAL", NULL, NULL, NULL)) ==
+               SQLITE_BUSY &&
+           g_get_monotonic_time() < deadline)
+        g_usleep(5 * G_TIME_SPAN_MILLISECOND);
+    return status == SQLITE_OK || oqc_db_fail(db, status, error);
+}
+
+static gboolean set_durability(OqcDb *db, GError **error)
+{
+    return oqc_query_script(db, "PRAGMA synchronous = FULL; PRAGMA journal_size_limit = 16777216",
+                            error);
+}
+
+OqcDb *oqc_db_open(const char *path, OqcDbMode mode, GError **error)
+{
+    g_autoptr(OqcDb) db = NULL;
+    int version = 0;
+
+    if (mode == OQC_DB_EXISTING)
+        db = oqc_db_connect_known(path, &version, error);
+    else if (oqc_db_create_file(path, error))
+        db = connect_known_or_empty(path, &version, error);
+    if (db == NULL || !set_durability(db, error))
+        return NULL;
+
+    if (version == 0 && !create(db, mode == OQC_DB_SIMULATED, error))
+        return NULL;
+    if (version > 0 && size_of(db->path, "") <= CHECK_WHOLE_BYTES &&
+        !oqc_db_check_structure(db, "PRAGMA quick_check(1)", error))
+        return NULL;
+    if (!oqc_schema_migrate(db, oqc_schema_migrations, error) || !check_contents(db, mode, error) ||
+        !use_log(db, error))
+        return NULL;
+
+    sqlite3_db_config(db->sqlite, SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, 0, NULL);
+    if (db->simulated) {
+        db->user = SIMULATED_USER;
+        db->role = OQC_ROLE_QA;
+    }
+    return g_steal_pointer(&db);
+}
+
+OqcDb *oqc_db_reopen(const OqcDb *db, GError **error)
+{
+    g_autoptr(OqcDb) other = oqc_db_connect(db->path, error);
+
+    if (other == NULL || !set_durability(other, error) ||
+        !check_contents(other, db->simulated ? OQC_DB_SIMULATED : OQC_DB_PRODUCTION, error))
+        return NULL;
+    oqc_db_sign_in_as(other, db);
+    return g_steal_pointer(&other);
+}
+
+const char *oqc_db_get_path(const OqcDb *db)
+{
+    return db->path;
+}
+
+gboolean oqc_db_is_simulated(const OqcDb *db)
+{
+    return db->simulated;
+}
+
+void oqc_db_set_time(OqcDb *db, gint64 time)
+{
+    db->time = db->simulated ? time : 0;
+}

@@ -1,0 +1,20 @@
+/* Records on their way to and from other stations.
+ *
+ * A record is complete in itself and refers to others by id, so records can arrive in any order and
+ * any selection. The events of a lot alone give its outcome for switching. */
+#pragma once
+
+#include "db/record.h"
+
+/* Up to `limit` whole records whose keys are above `after`, in the order of their keys; with `own`,
+ * only those made in this file. Each is checked against its hash. */
+GPtrArray *oqc_db_list_records(OqcDb *db, gint64 after, gboolean own, guint limit, GError **error);
+
+/* Stores a whole record made elsewhere, and sets its `key` and `imported`. One that is here already
+ * is passed over, which `added` tells; it may be NULL. Refuses a record that does not match its
+ * hash, and a station of the other mode. Needs nobody signed in. */
+gboolean oqc_db_import_record(OqcDb *db, gpointer record, gboolean *added, GError **error);
+
+/* Goes on under a new station id. Two files that share an id, as after a copy, show it by giving
+ * one sequence number two hashes. Both versions of such a fork can be imported. */
+gboolean oqc_db_renew_station(OqcDb *db, const char *reason, GError **error);

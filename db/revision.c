@@ -1,0 +1,100 @@
+#include "db/revision.h"
+
+#include "db/chain.h"
+#include "db/store.h"
+
+static const char *subject_code(OqcRevisionSubject subject)
+{
+    return subject == OQC_REVISION_PLAN ? "plan" : "product";
+}
+
+/* The revisions that no other follows or settles. More than one means that stations disagree. */
+static GStrv list_tips(OqcDb *db, const OqcRevision *like, GError **error)
+{
+    return oqc_query_strings(
+        db, error,
+        "WITH family AS MATERIALIZED (SELECT id, rank, parent, settles FROM revisions "
+        "WHERE subject = ?1 AND product = ?2 AND customer IS ?3) "
+        "SELECT id FROM family r WHERE NOT EXISTS (SELECT 1 FROM family later "
+        "WHERE later.parent = r.id OR instr(later.settles, r.id)) ORDER BY rank DESC, id DESC",
+        "sss", subject_code(like->subject), like->product, like->customer);
+}
+
+gboolean oqc_db_add_revision(OqcDb *db, OqcRevision *revision, GError **error)
+{
+    g_autoptr(OqcTransaction) transaction = oqc_chain_begin(db, OQC_ROLE_QA, error);
+    gint64 highest = 0;
+
+    if (transaction == NULL || !oqc_db_require_reason(revision->reason, error) ||
+        !oqc_query_integer(db, &highest, error,
+                           "SELECT max(number) FROM revisions "
+                           "WHERE subject = ?1 AND product = ?2 AND customer IS ?3",
+                           "sss", subject_code(revision->subject), revision->product,
+                           revision->customer))
+        return FALSE;
+    g_auto(GStrv) tips = list_tips(db, revision, error);
+    if (tips == NULL)
+        return FALSE;
+
+    g_autofree char *rivals = tips[0] != NULL ? g_strjoinv(" ", tips + 1) : NULL;
+    OqcRevision stored = *revision;
+    stored.number = (int)highest + 1;
+    stored.parent = tips[0];
+    stored.settles = rivals;
+    if (!oqc_chain_append(db, OQC_RECORD_REVISION, &stored, error))
+        return FALSE;
+    revision->record = stored.record;
+    revision->number = stored.number;
+    return oqc_transaction_commit(transaction, error);
+}
+
+static gboolean is_same_family(const OqcRevision *a, const OqcRevision *b)
+{
+    return g_str_equal(a->product, b->product) && g_strcmp0(a->customer, b->customer) == 0;
+}
+
+/* Takes the list, and gives it back unless it fails. */
+static GPtrArray *mark_rivals(OqcDb *db, GPtrArray *list, GError **error)
+{
+    g_autoptr(GPtrArray) revisions = list;
+    g_auto(GStrv) tips = NULL;
+
+    for (guint i = 0; revisions != NULL && i < revisions->len; i++) {
+        OqcRevision *revision = revisions->pdata[i];
+
+        if (i == 0 || !is_same_family(revision, revisions->pdata[i - 1])) {
+            g_strfreev(tips);
+            tips = list_tips(db, revision, error);
+        }
+        if (tips == NULL)
+            return NULL;
+        revision->rival = g_strv_length(tips) > 1 &&
+                          g_strv_contains((const char *const *)tips, revision->record.id);
+    }
+    return g_steal_pointer(&revisions);
+}
+
+GPtrArray *oqc_db_list_revisions(OqcDb *db, OqcRevisionSubject subject, const char *product,
+                                 const char *customer, GError **error)
+{
+    return mark_rivals(
+        db,
+        oqc_store_list(db, OQC_RECORD_REVISION, OQC_LOAD_WHOLE, error,
+                       "WHERE t.subject = ?1 AND t.product = ?2 AND t.customer IS ?3 "
+                       "ORDER BY t.rank DESC, t.id DESC",
+                       "sss", subject_code(subject), product, customer),
+        error);
+}
+
+GPtrArray *oqc_db_list_current_revisions(OqcDb *db, OqcRevisionSubject subject, GError **error)
+{
+    return mark_rivals(
+        db,
+        oqc_store_list(
+            db, OQC_RECORD_REVISION, OQC_LOAD_WHOLE, error,
+            "WHERE t.subject = ?1 AND t.key = (SELECT r.key FROM revisions r "
+            "WHERE r.subject = ?1 AND r.product = t.product AND r.customer IS t.customer "
+            "ORDER BY r.rank DESC, r.id DESC LIMIT 1) ORDER BY t.product, t.customer",
+            "s", subject_code(subject)),
+        error);
+}

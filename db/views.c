@@ -1,0 +1,96 @@
+/* The views for people who query the file. docs/schema.md promises that their columns stay. */
+#include "db/clauses.h"
+#include "db/schema.h"
+
+// clang-format off
+#define UTC(time) "strftime('%Y-%m-%dT%H:%M:%SZ', " time " / 1000000, 'unixepoch')"
+
+#define ATTEMPT_COLUMNS \
+    "a.attempt_id, a.lot_id, a.lot, a.product, a.position, a.serial, a.time, a.counted"
+
+#define READINGS(table, signature) \
+    "SELECT " ATTEMPT_COLUMNS ", r.name, r.value, r.unit, r.minimum, r.maximum, r.result, " \
+    signature " AS signature, coalesce(r.instrument, a.meter) AS instrument, " \
+    "iif(r.instrument IS NULL, a.calibration_due, NULL) AS calibration_due " \
+    "FROM v_attempts a JOIN " table " r ON r.key = a.key"
+
+#define AUDIT(columns, from) \
+    "SELECT t.id, t.rank, t.time, t.station, t.actor, " columns " FROM " from
+
+const char *const oqc_schema_views[] = {
+    "CREATE VIEW v_lots AS SELECT l.id AS lot_id, l.name AS lot, l.product, l.size, l.customer, "
+    "l.order_number, l.date_code, l.notes, l.bus, l.supply, l.product_revision, l.plan_revision, "
+    "l.resubmits, " OQC_SQL_STATION_NAME("l.station") " AS station, "
+    "l.actor AS opened_by, " UTC("l.time") " AS opened, coalesce(e.state, 'open') AS state, "
+    "iif(e.type IN ('decision', 'stop'), " UTC("e.time") ", NULL) AS decided, "
+    "iif(e.type IN ('decision', 'stop'), e.units, "
+    "(SELECT count(*) FROM attempts t WHERE " OQC_SQL_COUNTED("l.id") ")) AS units, "
+    "iif(e.type IN ('decision', 'stop'), e.failed, (SELECT count(*) FROM attempts t WHERE "
+    OQC_SQL_COUNTED("l.id") " AND t.outcome = 'fail')) AS failed, "
+    "(SELECT d.disposition FROM lot_events d WHERE d.lot = l.id AND d.type = 'disposition' "
+    "AND d.rank > e.rank AND e.type IN ('decision', 'stop') "
+    "ORDER BY d.rank DESC, d.id DESC LIMIT 1) AS disposition, "
+    "(SELECT simulated FROM stations WHERE key = 1) AS simulated, l.rank, l.key "
+    "FROM lots l LEFT JOIN lot_events e ON e.key = " OQC_SQL_STATE_EVENT("key", "l.id"),
+
+    "CREATE VIEW v_lot_classes AS SELECT l.id AS lot_id, l.name AS lot, l.product, "
+    "c.name AS class, c.aql, c.letter, c.sampling, c.severity, c.why, g.stage, "
+    "coalesce(r.n, g.n) AS n, nullif(g.ac, -1) AS ac, g.re, r.inspected, r.count, r.result "
+    "FROM lots l JOIN lot_classes c ON c.key = l.key "
+    "LEFT JOIN lot_events e ON e.key = " OQC_SQL_STATE_EVENT("key", "l.id")
+    " AND e.type IN ('decision', 'stop') "
+    "LEFT JOIN standings r ON r.key = e.key AND r.name = c.name "
+    "LEFT JOIN lot_stages g ON g.key = l.key AND g.class = c.name "
+    "AND g.stage = coalesce(r.stage, 1)",
+
+    "CREATE VIEW v_attempts AS SELECT t.id AS attempt_id, t.lot AS lot_id, l.name AS lot, "
+    "coalesce(l.product, t.product) AS product, t.purpose, t.position, t.serial, t.pocket, "
+    "t.outcome, t.retest, coalesce(" OQC_SQL_COUNTED("t.lot") ", 0) AS counted, "
+    "(SELECT v.reason FROM voids v WHERE v.attempt = t.id) AS void_reason, t.error, "
+    UTC("t.time") " AS time, t.duration / 1e6 AS seconds, t.actor AS operator, "
+    OQC_SQL_STATION_NAME("t.station") " AS station, t.fixture, t.meter, t.meter_asset, "
+    UTC("t.calibration_due") " AS calibration_due, t.rank, t.key "
+    "FROM attempts t LEFT JOIN lots l ON l.id = t.lot",
+
+    "CREATE VIEW v_steps AS SELECT " ATTEMPT_COLUMNS ", p.name, p.result, p.detail "
+    "FROM v_attempts a JOIN steps p ON p.key = a.key",
+
+    "CREATE VIEW v_readings AS " READINGS("readings", "0")
+    " UNION ALL " READINGS("signature_readings", "1"),
+
+    "CREATE VIEW v_defects AS SELECT " ATTEMPT_COLUMNS ", d.code, d.class, d.step, "
+    "nullif(d.glass_row, -1) AS glass_row, nullif(d.glass_column, -1) AS glass_column, "
+    "nullif(d.length, 0) AS length, nullif(d.width, 0) AS width, d.note "
+    "FROM v_attempts a JOIN defects d ON d.key = a.key",
+
+    "CREATE VIEW v_audit AS SELECT u.id, " UTC("u.time") " AS time, "
+    OQC_SQL_STATION_NAME("u.station") " AS station, u.actor, u.action, u.subject, "
+    "nullif(trim(u.detail), '') AS detail, u.reason, u.time AS microseconds, u.rank FROM ("
+    AUDIT("'station' AS action, t.name AS subject, t.station AS detail, t.reason", "stations t")
+    " UNION ALL "
+    AUDIT("'person', t.name, t.role || iif(t.has_pin, ' pin', '') || iif(t.has_badge, ' badge', '')"
+          " || iif(t.active, '', ' disabled'), t.reason", "people t")
+    " UNION ALL "
+    AUDIT("t.subject || '-revision', t.product, '#' || t.number || ' ' || coalesce(t.customer, '')"
+          " || iif(t.text IS NULL, ' withdrawn', ''), t.reason", "revisions t")
+    " UNION ALL "
+    AUDIT("'lot-open', t.name, t.product || ' x ' || t.size, NULL", "lots t")
+    " UNION ALL "
+    AUDIT("'lot-' || t.type, t.lot_name, coalesce(t.disposition, "
+          "iif(t.type IN ('decision', 'stop'), t.state, NULL), "
+          "t.temperature || ' °C ' || t.humidity || ' %', '') || ' ' || coalesce(t.detail, ''), "
+          "t.reason", "lot_events t")
+    " UNION ALL "
+    AUDIT("'void', coalesce(l.name, a.product), "
+          "'#' || a.position || ' ' || coalesce(a.serial || ' ', '') || a.outcome, t.reason",
+          "voids t LEFT JOIN attempts a ON a.id = t.attempt LEFT JOIN lots l ON l.id = t.lot")
+    " UNION ALL "
+    AUDIT("t.action, coalesce(t.product, t.subject), coalesce(t.customer || ' ', '') || "
+          "iif(t.product IS NULL, '', coalesce(t.subject || ' ', '')) || "
+          "coalesce(t.value || ' ', '') || coalesce('until ' || " UTC("t.until") ", ''), t.reason",
+          "acts t")
+    ") u",
+
+    NULL,
+};
+// clang-format on
