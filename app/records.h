@@ -1,9 +1,7 @@
 /* Where a station keeps its database. */
 #pragma once
 
-#include <glib.h>
-
-typedef struct OqcDb OqcDb;
+#include "db/db.h"
 
 /* Below the XDG data folder; simulated records have a file of their own. Caller frees. */
 char *oqc_records_default_path(gboolean simulated);

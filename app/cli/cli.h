@@ -1,10 +1,12 @@
 /* What a command of `oqc` is, and what it can ask of the running program. */
 #pragma once
 
+#include "app/bench/config.h"
+#include "db/db.h"
+
 #include <json-glib/json-glib.h>
 
 typedef struct OqcCli OqcCli;
-typedef struct OqcDb OqcDb;
 
 typedef struct {
     const char *name;  /* without the dashes */
@@ -35,10 +37,17 @@ gboolean oqc_cli_choice(const OqcCli *cli, const char *name, const char *const *
                         GError **error);
 gboolean oqc_cli_date(const OqcCli *cli, const char *name, gint64 *value, GError **error);
 
+/* The settings that --config selects, read on first use and lent. */
+const OqcConfig *oqc_cli_config(OqcCli *cli, GError **error);
 /* The database that --db and --sim select, opened on first use and lent. */
 OqcDb *oqc_cli_db(OqcCli *cli, GError **error);
-/* The same with a person signed in, for commands that add records. */
+/* The same, but where the file is missing `*db` becomes NULL and nothing is created. */
+gboolean oqc_cli_db_if_any(OqcCli *cli, OqcDb **db, GError **error);
+/* The database with a person signed in, for commands that add records. */
 OqcDb *oqc_cli_signed_in(OqcCli *cli, GError **error);
+/* A PIN or a badge: from the file `path` (- is standard input), or if that is NULL from the
+ * terminal with no echo. `option` is the one that names the file. Caller frees. */
+char *oqc_cli_secret(const char *path, const char *prompt, const char *option, GError **error);
 /* Cancelled by SIGINT, SIGTERM and SIGHUP, from the first call on. Lent. */
 GCancellable *oqc_cli_cancellable(OqcCli *cli);
 

@@ -3,8 +3,7 @@
 #pragma once
 
 #include "app/product/product.h"
-
-typedef struct OqcDb OqcDb;
+#include "db/db.h"
 
 /* Sorted. Caller frees. */
 GStrv oqc_catalogue_names(OqcDb *db, GError **error);
