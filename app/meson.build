@@ -1,4 +1,4 @@
-core_sources += files('error.c')
+core_sources += files('error.c', 'records.c')
 
 subdir('text')
 subdir('sampling')

@@ -7,6 +7,7 @@ struct OqcCli {
     const OqcCommand *command; /* NULL when the words name none, or only a family such as "lot" */
     GPtrArray *words;          /* after the command's name; they point into argv */
     GHashTable *options;       /* name to value; a flag's value is empty */
+    OqcConfig *config;
     OqcDb *db;
     gboolean signed_in;
     GCancellable *cancellable;

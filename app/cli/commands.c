@@ -13,6 +13,7 @@ const OqcOption oqc_global_options[] = {
 };
 
 static const OqcCommand *const lists[] = {
+    oqc_product_commands,
     oqc_help_commands,
 };
 

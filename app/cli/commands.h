@@ -8,4 +8,5 @@ extern const OqcOption oqc_global_options[];
 /* All the commands, in the order of the help, as const OqcCommand pointers. Caller frees. */
 GPtrArray *oqc_commands_all(void);
 
+extern const OqcCommand oqc_product_commands[];
 extern const OqcCommand oqc_help_commands[];

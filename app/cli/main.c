@@ -18,6 +18,8 @@ static Status status_of(const GError *error)
 {
     if (error->domain == OQC_ERROR)
         return error->code == OQC_ERROR_STATION ? STATUS_FAULT : STATUS_BAD_INPUT;
+    if (error->domain == OQC_DB_ERROR)
+        return oqc_db_error_is_fault(error) ? STATUS_FAULT : STATUS_BAD_INPUT;
     if (g_error_matches(error, OQC_DRIVER_ERROR, OQC_DRIVER_ERROR_SETTING))
         return STATUS_BAD_INPUT;
     return STATUS_FAULT;
@@ -56,6 +58,8 @@ int main(int argc, char **argv)
     signal(SIGXFSZ, SIG_IGN);
 
     const gboolean done = run(&cli, argv + MIN(argc, 1), &error);
+    g_clear_pointer(&cli.db, oqc_db_close);
+    g_clear_pointer(&cli.config, oqc_config_free);
     g_clear_object(&cli.cancellable);
     if (done)
         return STATUS_DONE;

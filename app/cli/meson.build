@@ -1,9 +1,11 @@
 cli_sources = files(
   'cli.c',
   'cmd-help.c',
+  'cmd-product.c',
   'commands.c',
   'main.c',
   'parse.c',
+  'session.c',
   'signals.c',
 )
 

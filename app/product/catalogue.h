@@ -9,6 +9,8 @@
 GStrv oqc_catalogue_names(OqcDb *db, GError **error);
 /* The product's present revision. Caller unrefs. */
 OqcProduct *oqc_catalogue_find(OqcDb *db, const char *name, GError **error);
+/* The profile that came with the program, or NULL. Caller frees. */
+char *oqc_catalogue_shipped_text(const char *name);
 /* Records the profile as the product's new revision, unless it is the present one. QA only. */
 gboolean oqc_catalogue_import(OqcDb *db, const OqcProduct *product, const char *reason,
                               GError **error);

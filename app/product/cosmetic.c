@@ -48,8 +48,7 @@ static void read_rule(OqcSettings *settings, OqcCosmeticRule *rule)
                              &rule->picture_fails);
         if (rule->ignore_up_to > rule->max_size)
             oqc_settings_refuse(settings, "ignore-diameter",
-                                _("%s is above %s. Correct one of them."), "ignore-diameter",
-                                "max-diameter");
+                                _("ignore-diameter is above max-diameter. Correct one of them."));
     }
     if (rule->kind == OQC_COSMETIC_LINE || rule->kind == OQC_COSMETIC_SPOT)
         oqc_settings_integer(settings, "allowed", OQC_OPTIONAL, 0, 100, &rule->allowed);

@@ -19,6 +19,7 @@ typedef struct {
      * the pin and VDD is the level of the signals. */
     double volts[OQC_RAIL_COUNT];
     GBytes *init; /* sent with the display off; never holds display-on */
+    int contrast; /* as `init` leaves it */
     /* The rail that lights the panel always has a minimum, so an open circuit cannot pass. */
     OqcLimit limits[OQC_MEASUREMENT_COUNT];
 } OqcSupplyMode;
@@ -44,6 +45,9 @@ typedef struct {
     char *name;
     char *description;
     char *text; /* the profile, with its comments */
+    /* Set by the catalogue. Revision 0 is a shipped profile, or one that is not recorded. */
+    int revision;
+    gboolean rival; /* another station revised it at the same time */
 
     const OqcController *controller;
     int width;
@@ -61,7 +65,6 @@ typedef struct {
 
     GPtrArray *patterns; /* const OqcPattern pointers, in the order shown */
     int dim_contrast;    /* for dim patterns */
-    int contrast;        /* for the others */
     OqcSignatureUse signature_use;
     OqcSignatureThresholds signature;
     gboolean check_brightness;

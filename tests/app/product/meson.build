@@ -1,1 +1,1 @@
-tests += {}
+tests += {'product': {'sources': files('test-product.c')}}

@@ -1,0 +1,259 @@
+/* From the text of a profile to a product. docs/profiles.md lists the keys. */
+#include "app/product/supply.h"
+#include "app/text/decode.h"
+
+#include <glib/gi18n-lib.h>
+#include <math.h>
+#include <string.h>
+
+#define MAX_NAME 64
+#define MAX_WAIT (10 * G_TIME_SPAN_SECOND)
+#define MS G_TIME_SPAN_MILLISECOND
+
+/* Reads a list of distinct words of `choices` into `indices`, and returns how many. */
+static guint read_choices(OqcSettings *settings, const char *key, const char *const *choices,
+                          int *indices)
+{
+    g_auto(GStrv) words = NULL;
+    guint count = 0;
+    guint seen = 0;
+
+    oqc_settings_list(settings, key, OQC_REQUIRED, &words);
+    for (char **word = words; word != NULL && *word != NULL; word++) {
+        g_autoptr(GError) error = NULL;
+        int index = 0;
+
+        if (!oqc_choice_parse(*word, choices, &index, &error))
+            oqc_settings_refuse(settings, key, "%s: %s", key, error->message);
+        else if ((seen & (1U << index)) == 0)
+            indices[count++] = index;
+        seen |= 1U << index;
+    }
+    return count;
+}
+
+static void read_byte(OqcSettings *settings, const char *key, int min, int max, int *value)
+{
+    g_autoptr(GBytes) bytes = NULL;
+
+    if (!oqc_settings_bytes(settings, key, OQC_OPTIONAL, &bytes))
+        return;
+    *value = g_bytes_get_size(bytes) == 1 ? *(const guint8 *)g_bytes_get_data(bytes, NULL) : -1;
+    if (*value < min || *value > max)
+        oqc_settings_refuse(settings, key, _("%s does not fit. Give one byte from %02X to %02X."),
+                            key, min, max);
+}
+
+static void read_controller(OqcSettings *settings, OqcProduct *product)
+{
+    g_autoptr(GPtrArray) names = g_ptr_array_new_null_terminated(1, NULL, TRUE);
+    int index = 0;
+
+    for (const OqcController *chip = oqc_controllers(); chip->name != NULL; chip++)
+        g_ptr_array_add(names, (gpointer)chip->name);
+    oqc_settings_choice(settings, "controller", OQC_REQUIRED, (const char *const *)names->pdata,
+                        &index);
+    product->controller = &oqc_controllers()[index];
+}
+
+static void read_connections(OqcSettings *settings, OqcProduct *product)
+{
+    int indices[MAX(OQC_BUS_COUNT, OQC_SUPPLY_COUNT)];
+
+    product->n_buses = read_choices(settings, "buses", oqc_bus_names, indices);
+    for (guint i = 0; i < product->n_buses; i++)
+        product->buses[i] = (OqcBus)indices[i];
+    product->n_modes = read_choices(settings, "supplies", oqc_supply_names, indices);
+    for (guint i = 0; i < product->n_modes; i++)
+        product->modes[i].supply = (OqcSupply)indices[i];
+    product->i2c_address = 0x3C;
+    read_byte(settings, "i2c-address", 0x3C, 0x3D, &product->i2c_address);
+}
+
+static void read_identity(OqcSettings *settings, OqcProduct *product)
+{
+    oqc_settings_enter(settings, "product", OQC_REQUIRED);
+    if (oqc_settings_text(settings, "name", OQC_REQUIRED, &product->name) &&
+        (g_utf8_strlen(product->name, -1) > MAX_NAME || strpbrk(product->name, "\n\r\t") != NULL))
+        oqc_settings_refuse(settings, "name",
+                            _("The name is too long. Give one line of up to %d characters."),
+                            MAX_NAME);
+    product->description = g_strdup("");
+    oqc_settings_text(settings, "description", OQC_OPTIONAL, &product->description);
+    read_controller(settings, product);
+    read_connections(settings, product);
+}
+
+static void read_glass(OqcSettings *settings, OqcProduct *product)
+{
+    static const char *const colours[] = {"white", "blue", "yellow", "green", NULL};
+    const OqcController *chip = product->controller;
+    int colour = 0;
+
+    product->width = chip->columns;
+    product->height = chip->rows;
+    oqc_settings_enter(settings, "glass", OQC_REQUIRED);
+    oqc_settings_integer(settings, "width", OQC_REQUIRED, 16,
+                         MIN(chip->columns, OQC_BITMAP_MAX_WIDTH), &product->width);
+    oqc_settings_integer(settings, "height", OQC_REQUIRED, 8, chip->rows, &product->height);
+    oqc_settings_integer(settings, "column-offset", OQC_OPTIONAL, 0, chip->columns - product->width,
+                         &product->column_offset);
+    oqc_settings_choice(settings, "colour", OQC_OPTIONAL, colours, &colour);
+    product->colour = g_strdup(colours[colour]);
+}
+
+static GTimeSpan read_time(OqcSettings *settings, const char *key, GTimeSpan usual, GTimeSpan min,
+                           GTimeSpan max)
+{
+    double seconds = 0;
+
+    if (!oqc_settings_quantity(settings, key, OQC_OPTIONAL, OQC_QUANTITY_TIME, &seconds))
+        return usual;
+    const double time = round(seconds * G_USEC_PER_SEC);
+    if (time >= (double)min && time <= (double)max)
+        return (GTimeSpan)time;
+
+    g_autofree char *least = oqc_quantity_format((double)min / G_USEC_PER_SEC, OQC_QUANTITY_TIME);
+    g_autofree char *most = oqc_quantity_format((double)max / G_USEC_PER_SEC, OQC_QUANTITY_TIME);
+    oqc_settings_refuse(settings, key, _("%s does not fit. Give a time from %s to %s."), key, least,
+                        most);
+    return usual;
+}
+
+static void read_waits(OqcSettings *settings, OqcProduct *product)
+{
+    const OqcController *chip = product->controller;
+    OqcWaits *waits = &product->waits;
+
+    oqc_settings_enter(settings, "waits", OQC_OPTIONAL);
+    waits->before_reset = read_time(settings, "before-reset", 100 * MS, 0, MAX_WAIT);
+    waits->reset = read_time(settings, "reset", 100 * MS, chip->min_reset, MAX_WAIT);
+    waits->after_reset = read_time(settings, "after-reset", 100 * MS, 0, MAX_WAIT);
+    waits->before_display_on = read_time(settings, "before-display-on", 100 * MS, 0, MAX_WAIT);
+    waits->after_display_on = read_time(settings, "after-display-on", 100 * MS, 0, MAX_WAIT);
+    waits->sleep = read_time(settings, "sleep", 100 * MS, 0, MAX_WAIT);
+    waits->power_down =
+        read_time(settings, "power-down", chip->power_down, chip->power_down, MAX_WAIT);
+    waits->unattended =
+        read_time(settings, "unattended", G_TIME_SPAN_MINUTE, G_TIME_SPAN_SECOND, G_TIME_SPAN_HOUR);
+}
+
+static void add_patterns(OqcSettings *settings, OqcProduct *product, const char *word)
+{
+    g_autofree char *name = oqc_text_keyword(word);
+    GPtrArray *suite = oqc_pattern_suite(name, product->width, product->height);
+    const OqcPattern *pattern = oqc_pattern_find(name);
+
+    if (suite != NULL)
+        g_ptr_array_extend_and_steal(product->patterns, suite);
+    else if (pattern != NULL)
+        g_ptr_array_add(product->patterns, (gpointer)pattern);
+    else
+        oqc_settings_refuse(settings, "suite",
+                            _("“%s” is not a pattern. Write default, long, or names from “oqc "
+                              "pattern list”."),
+                            word);
+}
+
+static void read_patterns(OqcSettings *settings, OqcProduct *product)
+{
+    g_auto(GStrv) words = g_strsplit("default", ",", -1);
+
+    oqc_settings_enter(settings, "patterns", OQC_OPTIONAL);
+    oqc_settings_list(settings, "suite", OQC_OPTIONAL, &words);
+    product->patterns = g_ptr_array_new();
+    for (char **word = words; *word != NULL; word++)
+        add_patterns(settings, product, *word);
+    product->dim_contrast = 0x10;
+    read_byte(settings, "dim-contrast", product->controller->min_contrast, 0xFF,
+              &product->dim_contrast);
+}
+
+static void read_threshold(OqcSettings *settings, const char *key, OqcQuantity quantity,
+                           double *value)
+{
+    if (oqc_settings_quantity(settings, key, OQC_OPTIONAL, quantity, value) &&
+        (*value <= 0 || *value > 1))
+        oqc_settings_refuse(settings, key,
+                            _("%s would find nothing, or everything. Remove it, or learn it from "
+                              "good units."),
+                            key);
+}
+
+static void read_signature(OqcSettings *settings, OqcProduct *product)
+{
+    static const char *const uses[] = {"off", "advice", "binding", NULL};
+    OqcSignatureThresholds *thresholds = &product->signature;
+    int use = OQC_SIGNATURE_USE_ADVICE;
+
+    oqc_settings_enter(settings, "signature", OQC_OPTIONAL);
+    oqc_settings_choice(settings, "use", OQC_OPTIONAL, uses, &use);
+    product->signature_use = (OqcSignatureUse)use;
+    *thresholds = (OqcSignatureThresholds)OQC_SIGNATURE_DEFAULTS;
+    read_threshold(settings, "min-lit", OQC_QUANTITY_CURRENT, &thresholds->min_lit);
+    read_threshold(settings, "max-black", OQC_QUANTITY_FRACTION, &thresholds->max_black);
+    read_threshold(settings, "missing", OQC_QUANTITY_FRACTION, &thresholds->missing);
+    read_threshold(settings, "excess", OQC_QUANTITY_FRACTION, &thresholds->excess);
+}
+
+static void read_optics(OqcSettings *settings, OqcProduct *product)
+{
+    oqc_settings_enter(settings, "optics", OQC_OPTIONAL);
+    oqc_settings_boolean(settings, "check-brightness", OQC_OPTIONAL, &product->check_brightness);
+    oqc_settings_boolean(settings, "check-colour", OQC_OPTIONAL, &product->check_colour);
+
+    const OqcLimit x = oqc_limit_read(settings, "cie-x", OQC_QUANTITY_NUMBER, FALSE);
+    const OqcLimit y = oqc_limit_read(settings, "cie-y", OQC_QUANTITY_NUMBER, FALSE);
+    for (guint i = 0; i < product->n_modes; i++) {
+        product->modes[i].limits[OQC_MEASUREMENT_CIE_X] = x;
+        product->modes[i].limits[OQC_MEASUREMENT_CIE_Y] = y;
+    }
+}
+
+static void read_workplace(OqcSettings *settings, OqcProduct *product)
+{
+    oqc_settings_enter(settings, "room", OQC_OPTIONAL);
+    product->temperature = oqc_limit_read(settings, "temperature", OQC_QUANTITY_TEMPERATURE, FALSE);
+    product->humidity = oqc_limit_read(settings, "humidity", OQC_QUANTITY_FRACTION, FALSE);
+    product->checklist = g_new0(char *, 1);
+    oqc_settings_list(settings, "checklist", OQC_OPTIONAL, &product->checklist);
+
+    oqc_settings_enter(settings, "station-check", OQC_OPTIONAL);
+    product->station_check_every = read_time(settings, "every", 0, 0, 31 * G_TIME_SPAN_DAY);
+
+    if (oqc_settings_enter(settings, "packing", OQC_OPTIONAL)) {
+        oqc_settings_integer(settings, "pockets-per-tray", OQC_REQUIRED, 1, 10000,
+                             &product->pockets_per_tray);
+        oqc_settings_integer(settings, "trays-per-box", OQC_REQUIRED, 1, 10000,
+                             &product->trays_per_box);
+    }
+}
+
+OqcProduct *oqc_product_parse(const char *text, const char *name, GError **error)
+{
+    g_autoptr(OqcSettings) settings = oqc_settings_parse(text, name, error);
+
+    if (settings == NULL)
+        return NULL;
+
+    g_autoptr(OqcProduct) product = g_atomic_rc_box_new0(OqcProduct);
+    product->text = g_strdup(text);
+    read_identity(settings, product);
+    read_glass(settings, product);
+    oqc_supply_read(settings, product);
+    read_waits(settings, product);
+    read_patterns(settings, product);
+    read_signature(settings, product);
+    read_optics(settings, product);
+    read_workplace(settings, product);
+    product->cosmetics = oqc_cosmetic_read(settings);
+    product->scheme = oqc_scheme_read(settings);
+    return oqc_settings_finish(settings, error) ? g_steal_pointer(&product) : NULL;
+}
+
+OqcProduct *oqc_product_load(const char *path, GError **error)
+{
+    g_autofree char *text = oqc_text_load(path, OQC_SETTINGS_MAX_BYTES, error);
+
+    return text != NULL ? oqc_product_parse(text, path, error) : NULL;
+}

@@ -1,0 +1,10 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<gresources>
+  <gresource prefix="/org/oqcstation">
+    <file>profiles/AOM12864A0-0.96WW.profile</file>
+    <file>profiles/HP12864-05-KSBG30P096-A.profile</file>
+    <file>profiles/TOJMD013C.profile</file>
+    <file>profiles/TSO12832-00.profile</file>
+    <file>profiles/TSO12864-07.profile</file>
+  </gresource>
+</gresources>
