@@ -194,27 +194,33 @@ char *oqc_text_keyword(const char *text)
     return keyword;
 }
 
-/* The number of insertions, deletions and replacements between two words. */
+static gboolean differ(char one, char other)
+{
+    return g_ascii_tolower(one) != g_ascii_tolower(other);
+}
+
+/* The number of insertions, deletions, replacements and swaps of neighbours between two words. */
 static gsize edit_distance(const char *from, const char *to)
 {
-    const gsize length = MIN(strlen(to), MAX_SPELLING);
-    gsize row[MAX_SPELLING + 1];
+    const gsize height = MIN(strlen(from), MAX_SPELLING);
+    const gsize width = MIN(strlen(to), MAX_SPELLING);
+    guint8 edits[MAX_SPELLING + 1][MAX_SPELLING + 1];
 
-    for (gsize j = 0; j <= length; j++)
-        row[j] = j;
-    for (gsize i = 0; from[i] != '\0'; i++) {
-        gsize diagonal = row[0]++;
+    for (gsize i = 0; i <= height; i++) {
+        for (gsize j = 0; j <= width; j++) {
+            int least = (int)(i + j);
 
-        for (gsize j = 1; j <= length; j++) {
-            const gsize replace =
-                diagonal + (g_ascii_tolower(from[i]) != g_ascii_tolower(to[j - 1]));
-            const gsize insert_or_delete = MIN(row[j], row[j - 1]) + 1;
-
-            diagonal = row[j];
-            row[j] = MIN(replace, insert_or_delete);
+            if (i > 0 && j > 0) {
+                least = MIN(edits[i - 1][j], edits[i][j - 1]) + 1;
+                least = MIN(least, edits[i - 1][j - 1] + differ(from[i - 1], to[j - 1]));
+            }
+            if (i > 1 && j > 1 && !differ(from[i - 1], to[j - 2]) &&
+                !differ(from[i - 2], to[j - 1]))
+                least = MIN(least, edits[i - 2][j - 2] + 1);
+            edits[i][j] = (guint8)least;
         }
     }
-    return row[length];
+    return edits[height][width];
 }
 
 const char *oqc_text_nearest(const char *word, const char *const *candidates)
