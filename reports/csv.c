@@ -42,10 +42,11 @@ static void add_cell(OqcCsv *csv, const char *text)
     g_string_append(csv->text, text);
 }
 
-/* Spreadsheets skip blanks before the sign, and East Asian Excel takes the full-width signs. */
+/* Spreadsheets skip blanks and empty quotes before the sign, and East Asian Excel takes the
+ * full-width signs. */
 static gboolean starts_formula(const char *text)
 {
-    while (*text != '\0' && !g_unichar_isgraph(g_utf8_get_char(text)))
+    while (*text == '"' || (*text != '\0' && !g_unichar_isgraph(g_utf8_get_char(text))))
         text = g_utf8_next_char(text);
     return *text != '\0' && g_utf8_strchr("=+-@＝＋－＠", -1, g_utf8_get_char(text)) != NULL;
 }

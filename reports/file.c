@@ -11,6 +11,9 @@
 /* Leaves room for the digest and the longest ending within the 255 bytes of a name. */
 #define MAX_STEM_BYTES 160
 #define DIGEST_LENGTH 12
+#define MAX_READ_BYTES (64 << 20)
+/* Anywhere but at the start of a name, on Linux and on Windows. */
+#define HARMLESS "- +#()（）"
 
 struct OqcFileBatch {
     GPtrArray *paths;
@@ -20,7 +23,7 @@ struct OqcFileBatch {
 /* Windows, which often reads the export folder, takes "CON.1-units.csv" for a device. */
 static gboolean names_device(const char *stem)
 {
-    return g_regex_match_simple("^(con|prn|aux|nul|com[0-9]|lpt[0-9])\\.", stem, G_REGEX_CASELESS,
+    return g_regex_match_simple("^(con|prn|aux|nul|com[0-9]|lpt[0-9]) *\\.", stem, G_REGEX_CASELESS,
                                 0);
 }
 
@@ -32,7 +35,8 @@ char *oqc_file_stem(const char *name, const char *id, gboolean distinguish)
 
     for (const char *c = valid; *c != '\0' && stem->len < MAX_STEM_BYTES; c = g_utf8_next_char(c)) {
         const gunichar letter = g_utf8_get_char(c);
-        const gboolean inner = c > valid && (letter == '-' || (letter == '.' && keep_dots));
+        const gboolean inner = c > valid && (g_utf8_strchr(HARMLESS, -1, letter) != NULL ||
+                                             (letter == '.' && keep_dots));
 
         g_string_append_unichar(stem, g_unichar_isalnum(letter) || inner ? letter : '_');
     }
@@ -109,6 +113,15 @@ static int write_and_close(int fd, const char *data, gsize size)
     return code;
 }
 
+/* A slip in a file name must not cost the records. The file is not opened to look at it, since
+ * closing it would drop this program's locks on it; every open database has a log beside it. */
+static gboolean is_database(const char *path)
+{
+    g_autofree char *log = g_strconcat(path, "-wal", NULL);
+
+    return g_file_test(log, G_FILE_TEST_EXISTS) || g_str_has_suffix(path, "-wal");
+}
+
 gboolean oqc_file_batch_add(OqcFileBatch *batch, const char *path, const void *data, gsize size,
                             GError **error)
 {
@@ -120,6 +133,13 @@ gboolean oqc_file_batch_add(OqcFileBatch *batch, const char *path, const void *d
     if (g_stat(path, &status) == 0 && !S_ISREG(status.st_mode))
         return fail(path, S_ISDIR(status.st_mode) ? EISDIR : EEXIST, error);
 
+    if (is_database(path)) {
+        g_autofree char *name = g_filename_display_name(path);
+
+        g_set_error(error, G_IO_ERROR, G_IO_ERROR_EXISTS,
+                    _("“%s” is a database, and is never overwritten. Choose another name."), name);
+        return FALSE;
+    }
     const int fd = g_mkstemp_full(draft, O_WRONLY | O_CLOEXEC, 0666);
     if (fd < 0)
         return fail(path, errno, error);
@@ -151,6 +171,21 @@ gboolean oqc_file_batch_commit(OqcFileBatch *batch, GError **error)
     for (guint i = 0; i < batch->paths->len; i++)
         sync_folder_of(batch->paths->pdata[i]);
     return TRUE;
+}
+
+char *oqc_file_read_after(const char *path, const char *marker, gsize length)
+{
+    g_autofree char *data = NULL;
+    GStatBuf status;
+    gsize size;
+
+    /* A pipe would never answer. */
+    if (g_stat(path, &status) != 0 || !S_ISREG(status.st_mode) || status.st_size > MAX_READ_BYTES ||
+        is_database(path) || !g_file_get_contents(path, &data, &size, NULL))
+        return NULL;
+
+    const char *found = memmem(data, size, marker, strlen(marker));
+    return found != NULL ? g_strndup(found + strlen(marker), length) : NULL;
 }
 
 gboolean oqc_file_save(const char *path, const void *data, gsize size, GError **error)

@@ -3,7 +3,7 @@
 
 #include <glib.h>
 
-/* The start of a file name for this text. Letters of any script, digits, '-', '_' and inner dots
+/* The start of a file name for this text. Letters of any script, digits and harmless punctuation
  * are kept. When anything had to be replaced or cut, or `distinguish` is set, "~" and a digest of
  * `id` follow, which no kept name can equal. Caller frees. */
 char *oqc_file_stem(const char *name, const char *id, gboolean distinguish);
@@ -22,6 +22,10 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(OqcFileBatch, oqc_file_batch_free)
 gboolean oqc_file_batch_add(OqcFileBatch *batch, const char *path, const void *data, gsize size,
                             GError **error);
 gboolean oqc_file_batch_commit(OqcFileBatch *batch, GError **error);
+
+/* The text that follows `marker` in the file, up to `length` bytes. NULL if there is no such file
+ * or marker. Caller frees. */
+char *oqc_file_read_after(const char *path, const char *marker, gsize length);
 
 /* A batch of one. */
 gboolean oqc_file_save(const char *path, const void *data, gsize size, GError **error);

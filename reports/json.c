@@ -1,6 +1,7 @@
 #include "reports/json.h"
 
 #include "reports/file.h"
+#include "reports/json-text.h"
 #include "reports/labels.h"
 
 #include <math.h>
@@ -130,9 +131,9 @@ JsonObject *oqc_json_lot(const OqcLotSummary *summary, const OqcLotStanding *sta
     set_text(object, "level", lot->level);
 
     JsonObject *classes = oqc_json_add_object(object, "classes");
-    for (const OqcLotClass *class = lot->classes; class < lot->classes + lot->n_classes; class ++)
-        add_class(classes, lot, class,
-                  standing != NULL ? oqc_report_find_class(standing, class->name) : NULL);
+    for (guint i = 0; i < lot->n_classes; i++)
+        add_class(classes, lot, &lot->classes[i],
+                  standing != NULL ? oqc_report_find_class(standing, lot->classes[i].name) : NULL);
     set_text(object, "customer", lot->customer);
     set_text(object, "order", lot->order);
     set_text(object, "date_code", lot->date_code);
@@ -234,6 +235,21 @@ static void add_event(JsonArray *events, const OqcLotEvent *event)
     }
 }
 
+/* With these, the count of each class can be worked out again from the summary alone. */
+static void add_findings(JsonArray *findings, const OqcReport *report, const OqcAttempt *attempt)
+{
+    for (guint i = 0; attempt->counted && i < attempt->n_defects; i++) {
+        const OqcDefect *defect = &attempt->defects[i];
+        JsonObject *object = oqc_json_append_object(findings);
+
+        set_integer(object, "position", attempt->position);
+        set_text(object, "serial", attempt->serial);
+        set_text(object, "defect", defect->code);
+        set_text(object, "class", defect->class_name);
+        set_flag(object, "in_class_sample", oqc_report_in_sample(report, attempt, defect));
+    }
+}
+
 JsonObject *oqc_json_summary(const OqcReport *report)
 {
     const OqcDossier *dossier = report->dossier;
@@ -248,6 +264,10 @@ JsonObject *oqc_json_summary(const OqcReport *report)
     set_time(object, "reported", report->time);
     set_text(object, "software", "OQC Station " OQC_VERSION);
     set_integer(object, "format", FORMAT_VERSION);
+
+    JsonArray *findings = oqc_json_add_array(object, "findings");
+    for (guint i = 0; i < dossier->attempts->len; i++)
+        add_findings(findings, report, dossier->attempts->pdata[i]);
     set_people_and_instruments(object, report);
     set_figures(object, report);
 
@@ -344,15 +364,12 @@ JsonObject *oqc_json_attempt(const OqcReport *report, guint index)
 }
 
 /* Takes the object. */
-static void append_text(GString *text, JsonObject *object, gboolean pretty)
+static void append_text(GString *text, JsonObject *object, gboolean indented)
 {
     g_autoptr(JsonNode) node = json_node_new(JSON_NODE_OBJECT);
-    g_autoptr(JsonGenerator) generator = json_generator_new();
 
     json_node_take_object(node, object);
-    json_generator_set_root(generator, node);
-    json_generator_set_pretty(generator, pretty);
-    json_generator_to_gstring(generator, text);
+    oqc_json_text_append(text, node, indented);
 }
 
 /* The attempts are appended one to a line: a tree of them all would take many times the memory. */
@@ -365,7 +382,7 @@ GBytes *oqc_json_report(const OqcReport *report, GError **error)
     set_text(summary, "scheme", report->lot->scheme);
     append_text(text, summary, TRUE);
     g_string_truncate(text, text->len - strlen("\n}"));
-    g_string_append(text, ",\n  \"attempts\" : [");
+    g_string_append(text, ",\n  \"attempts\": [");
     for (guint i = 0; i < report->dossier->attempts->len; i++) {
         g_string_append(text, i > 0 ? ",\n    " : "\n    ");
         append_text(text, oqc_json_attempt(report, i), FALSE);

@@ -7,6 +7,7 @@ core_sources += files(
   'charts/plot.c',
   'csv.c',
   'file.c',
+  'json-text.c',
   'json.c',
   'labels.c',
   'pdf/annex.c',

@@ -16,7 +16,7 @@ typedef struct {
 
 /* One step of the sequence over the counted units. */
 typedef struct {
-    const char *name;
+    const char *name, *title;
     guint units[OQC_STEP_PASSED + 1]; /* by OqcStepResult */
 } OqcReportCheck;
 
@@ -31,7 +31,9 @@ typedef struct {
 typedef struct {
     OqcLotStanding standing;
     gboolean counts_defects; /* rather than defective units */
+    gboolean rejection_certain;
     const char *description; /* of the product; may be NULL */
+    const char *(*step_title)(const char *code);
 } OqcReportBasis;
 
 /* The strings in its arrays are the dossier's. */
@@ -39,7 +41,7 @@ typedef struct {
     OqcDossier *dossier;
     const OqcLot *lot;
     OqcLotStanding standing;
-    gboolean counts_defects;
+    gboolean counts_defects, rejection_certain;
     char *description;
     gint64 time; /* when the report was made */
 
@@ -64,7 +66,8 @@ gboolean oqc_report_in_sample(const OqcReport *report, const OqcAttempt *attempt
                               const OqcDefect *defect);
 
 /* Writes all the files of `formats` (OqcReportFormat flags) or none, into an existing folder.
- * `distinguish` marks their names with the lot's id even if no other lot here has its name.
+ * Their names are marked with the lot's id if another lot has its name, in the database or in the
+ * folder, or if `distinguish` is set.
  * Returns their paths; the caller frees them. */
 GStrv oqc_report_write(const OqcReport *report, guint formats, const char *folder,
                        gboolean distinguish, GError **error);

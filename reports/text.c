@@ -31,6 +31,8 @@ PangoLayout *oqc_text_layout(cairo_t *cr, const char *text, OqcTextStyle style)
     pango_layout_set_font_description(layout, font);
     /* A hyphen added at a break would read as part of a serial. */
     pango_attr_list_insert(attributes, pango_attr_insert_hyphens_new(FALSE));
+    /* A PDF reader would not find a word that has a ligature in it. */
+    pango_attr_list_insert(attributes, pango_attr_font_features_new("liga=0"));
     pango_layout_set_attributes(layout, attributes);
     pango_layout_set_auto_dir(layout, FALSE);
     pango_layout_set_alignment(layout, style.alignment);

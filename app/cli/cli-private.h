@@ -10,6 +10,7 @@ struct OqcCli {
     OqcConfig *config;
     OqcDb *db;
     gboolean signed_in;
+    gint64 first_key; /* of the newest record at signing in */
     GCancellable *cancellable;
 };
 

@@ -1,6 +1,7 @@
 /* What commands read from the command line, and how they print. */
 #include "app/cli/cli-private.h"
 #include "app/text/quantity.h"
+#include "reports/json-text.h"
 
 #include <stdio.h>
 
@@ -67,9 +68,10 @@ void oqc_cli_print(const char *format, ...)
 
 static void print_node(JsonNode *node)
 {
-    g_autofree char *text = json_to_string(node, FALSE);
+    g_autoptr(GString) text = g_string_new(NULL);
 
-    oqc_cli_print("%s\n", text);
+    oqc_json_text_append(text, node, FALSE);
+    oqc_cli_print("%s\n", text->str);
 }
 
 void oqc_cli_print_object(JsonObject *object)

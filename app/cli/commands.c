@@ -14,6 +14,7 @@ const OqcOption oqc_global_options[] = {
 
 static const OqcCommand *const lists[] = {
     oqc_product_commands,
+    oqc_report_commands,
     oqc_help_commands,
 };
 

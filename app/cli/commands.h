@@ -9,4 +9,8 @@ extern const OqcOption oqc_global_options[];
 GPtrArray *oqc_commands_all(void);
 
 extern const OqcCommand oqc_product_commands[];
+extern const OqcCommand oqc_report_commands[];
 extern const OqcCommand oqc_help_commands[];
+
+/* Writes to the export folder, if a record above `key` has closed a lot. It only ever warns. */
+void oqc_report_export_closed_lots(OqcDb *db, const OqcConfig *config, gint64 key);

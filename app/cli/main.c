@@ -1,4 +1,5 @@
 #include "app/cli/cli-private.h"
+#include "app/cli/commands.h"
 #include "app/error.h"
 #include "db/db.h"
 #include "drivers/error.h"
@@ -58,6 +59,8 @@ int main(int argc, char **argv)
     signal(SIGXFSZ, SIG_IGN);
 
     const gboolean done = run(&cli, argv + MIN(argc, 1), &error);
+    if (cli.signed_in)
+        oqc_report_export_closed_lots(cli.db, cli.config, cli.first_key);
     g_clear_pointer(&cli.db, oqc_db_close);
     g_clear_pointer(&cli.config, oqc_config_free);
     g_clear_object(&cli.cancellable);

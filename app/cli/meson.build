@@ -2,6 +2,7 @@ cli_sources = files(
   'cli.c',
   'cmd-help.c',
   'cmd-product.c',
+  'cmd-report.c',
   'commands.c',
   'main.c',
   'parse.c',

@@ -118,6 +118,7 @@ OqcDb *oqc_cli_signed_in(OqcCli *cli, GError **error)
 
     const OqcConfig *config = oqc_cli_config(cli, error);
     cli->signed_in = config != NULL && oqc_cli_db(cli, error) != NULL && sign_in(cli, error) &&
-                     oqc_db_name_station(cli->db, config->station_name, error);
+                     oqc_db_name_station(cli->db, config->station_name, error) &&
+                     oqc_db_get_last_key(cli->db, &cli->first_key, error);
     return cli->signed_in ? cli->db : NULL;
 }

@@ -1,9 +1,13 @@
-/* Writes a lot's reports, on request or by itself when the lot closes. */
+/* Makes a lot's reports. */
 #pragma once
 
-#include "reports/format.h"
+#include "reports/report.h"
 
-typedef struct OqcDb OqcDb;
+/* As oqc_label() for a step, but it knows the patterns too. */
+const char *oqc_export_step_title(const char *code);
+
+/* The lot with this id, as of one instant. Caller frees. */
+OqcReport *oqc_export_read_report(OqcDb *db, const char *lot_id, GError **error);
 
 /* Writes the lot with this id into `folder`, which is made if it is missing. `formats` are
  * OqcReportFormat flags. Returns the paths of the files; the caller frees them. */

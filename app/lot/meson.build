@@ -1,4 +1,6 @@
 core_sources += files(
+  'export-job.c',
+  'export.c',
   'ledger.c',
   'life.c',
   'opening.c',

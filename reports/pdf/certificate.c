@@ -82,6 +82,9 @@ static const char *statement_of(const OqcReport *report)
     case OQC_LOT_CANCELLED:
         return _("The inspection of this lot was cancelled. This record does not release it.");
     default:
+        if (report->rejection_certain)
+            return _("The inspection of this lot is not finished, but its rejection is certain. "
+                     "This record does not release it.");
         return _("The inspection of this lot is not finished. This record does not release it.");
     }
 }
@@ -274,11 +277,10 @@ static void add_checks(OqcDocument *document, const OqcReport *report)
 
     for (guint i = 0; i < report->checks->len; i++) {
         const OqcReportCheck *check = &g_array_index(report->checks, OqcReportCheck, i);
-        const char *name = oqc_label(OQC_LABEL_STEP, check->name);
         const guint checked = check->units[OQC_STEP_PASSED] + check->units[OQC_STEP_FAILED];
         GString *list = checked > 0 ? done : skipped;
 
-        g_string_append_printf(list, "%s%s", list->len > 0 ? " · " : "", name);
+        g_string_append_printf(list, "%s%s", list->len > 0 ? " · " : "", check->title);
         if (checked > 0 && (int)checked < report->standing.units)
             g_string_append_printf(list, _(" (%u of %d)"), checked, report->standing.units);
     }
@@ -342,8 +344,10 @@ GBytes *oqc_certificate_make(const OqcReport *report, GError **error)
     g_autoptr(OqcDocument) document = oqc_document_new();
     g_autofree char *title = g_strjoin(" · ", title_of(report), report->lot->name, NULL);
     g_autofree char *hash = g_strdup_printf(_("Hash of the records: %s"), report->dossier->hash);
+    g_autofree char *keyword = g_strconcat(OQC_CERTIFICATE_KEYWORD, report->lot->record.id, NULL);
     const OqcDocumentFrame frame = {
         .title = title,
+        .keyword = keyword,
         .footer = hash,
         .warning = simulated ? _("SIMULATED: made on the virtual bench. No real unit was "
                                  "inspected.")

@@ -3,5 +3,8 @@
 
 #include "reports/report.h"
 
+/* The file's keyword is this and the lot's id. */
+#define OQC_CERTIFICATE_KEYWORD "lot_id="
+
 /* The PDF file. Caller unrefs. */
 GBytes *oqc_certificate_make(const OqcReport *report, GError **error);

@@ -308,6 +308,9 @@ GBytes *oqc_document_finish(OqcDocument *document, const OqcDocumentFrame *frame
         cairo_pdf_surface_create_for_stream(append_bytes, bytes, PAGE_WIDTH, PAGE_HEIGHT);
     cairo_t *cr = cairo_create(pdf);
 
+    /* Later versions may compress the properties, which are read back as plain text. */
+    cairo_pdf_surface_restrict_to_version(pdf, CAIRO_PDF_VERSION_1_4);
+    cairo_pdf_surface_set_metadata(pdf, CAIRO_PDF_METADATA_KEYWORDS, frame->keyword);
     cairo_pdf_surface_set_metadata(pdf, CAIRO_PDF_METADATA_TITLE, title);
     cairo_pdf_surface_set_metadata(pdf, CAIRO_PDF_METADATA_CREATOR, "OQC Station " OQC_VERSION);
     for (guint i = 0; i < document->pages->len; i++) {

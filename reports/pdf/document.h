@@ -18,6 +18,7 @@ typedef struct OqcDocument OqcDocument;
 /* What every page carries. */
 typedef struct {
     const char *title;
+    const char *keyword; /* in the file's properties; ASCII */
     const char *footer;
     const char *warning;   /* in a band at the top; may be NULL */
     const char *watermark; /* across the page; may be NULL */

@@ -1,5 +1,6 @@
 #include "reports/csv.h"
 #include "reports/file.h"
+#include "reports/json-text.h"
 #include "tests/support/test.h"
 
 #include <gio/gio.h>
@@ -24,6 +25,7 @@ static const char *const cells[][2] = {
     {" =A1", "' =A1"},
     {"\t=A1", "\"\t'=A1\""},
     {"x;=A1", "\"x;'=A1\""},
+    {"x;\"=A1", "\"x;'\"\"=A1\""},
     {"L-1=2", "L-1=2"},
     {"bad\xFF", "bad\uFFFD"},
     {NULL, ""},
@@ -58,9 +60,28 @@ START_TEST(numbers_stay_numbers)
 }
 END_TEST
 
+START_TEST(json_follows_its_grammar)
+{
+    g_autoptr(JsonNode) node = json_node_new(JSON_NODE_ARRAY);
+    g_autoptr(GString) text = g_string_new(NULL);
+    JsonArray *array = json_array_new();
+    static const double numbers[] = {-2e-8, 0.026, 1, 0.1 + 0.2, NAN};
+
+    json_node_take_array(node, array);
+    for (guint i = 0; i < G_N_ELEMENTS(numbers); i++)
+        json_array_add_double_element(array, numbers[i]);
+    json_array_add_int_element(array, -7);
+    json_array_add_string_element(array, "批\"\\\n\x1F\xFF");
+    json_array_add_object_element(array, json_object_new());
+    oqc_json_text_append(text, node, FALSE);
+    ck_assert_str_eq(text->str, "[-2e-08,0.026,1.0,0.30000000000000004,null,-7,"
+                                "\"批\\\"\\\\\\n\\u001f\uFFFD\",{}]");
+}
+END_TEST
+
 START_TEST(plain_names_are_kept)
 {
-    static const char *const names[] = {"L1", "2026-03_A.1", "批次一号"};
+    static const char *const names[] = {"L1", "2026-03_A.1", "批次一号", "PO 7+8 (#2)"};
 
     for (guint i = 0; i < G_N_ELEMENTS(names); i++) {
         g_autofree char *stem = oqc_file_stem(names[i], "id", FALSE);
@@ -73,7 +94,7 @@ END_TEST
 START_TEST(awkward_names_give_safe_and_different_files)
 {
     g_autofree char *longest = g_strnfill(400, 'x');
-    const char *const names[] = {"a/b", "a\\b", "a:b", "a b",   "a_b",  "../a", "..",   ".a",
+    const char *const names[] = {"a/b", "a\\b", "a:b", " a",    "a_b",  "../a", "..",   ".a",
                                  "-rf", "",     "😀",   "CON.1", "a\nb", "\xFF", longest};
     g_autoptr(GHashTable) seen = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
 
@@ -82,7 +103,7 @@ START_TEST(awkward_names_give_safe_and_different_files)
         char *stem = oqc_file_stem(names[i], id, FALSE);
         g_autofree char *name = g_strconcat(stem, "-measurements.csv", NULL);
 
-        ck_assert_msg(!g_regex_match_simple("^[-.]|^CON\\.|\\.\\.|[/\\\\:\\s]", stem, 0, 0), "%s",
+        ck_assert_msg(!g_regex_match_simple("^[-. ]|^CON\\.|\\.\\.|[/\\\\:\\n]", stem, 0, 0), "%s",
                       stem);
         ck_assert(oqc_file_save(name, "x", 1, NULL));
         ck_assert(g_hash_table_add(seen, stem));
@@ -140,6 +161,7 @@ Suite *oqc_test_suite(void)
 
     tcase_add_loop_test(csv, text_is_quoted_and_never_a_formula, 0, G_N_ELEMENTS(cells));
     tcase_add_test(csv, numbers_stay_numbers);
+    tcase_add_test(files, json_follows_its_grammar);
     tcase_add_test(files, plain_names_are_kept);
     tcase_add_test(files, awkward_names_give_safe_and_different_files);
     tcase_add_test(files, a_batch_that_fails_changes_nothing);
