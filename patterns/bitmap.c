@@ -25,7 +25,7 @@ static uint8_t page_mask(int page, int top, int bottom)
     return (uint8_t)((1 << end) - (1 << first));
 }
 
-void oqc_bitmap_fill(OqcBitmap *bitmap, int x, int y, int width, int height)
+static void paint(OqcBitmap *bitmap, int x, int y, int width, int height, uint8_t ink)
 {
     int right = MIN(x + width, bitmap->width);
     int bottom = MIN(y + height, bitmap->height);
@@ -34,8 +34,18 @@ void oqc_bitmap_fill(OqcBitmap *bitmap, int x, int y, int width, int height)
         uint8_t mask = page_mask(page, y, bottom);
 
         for (int column = MAX(x, 0); column < right; column++)
-            bitmap->pages[page][column] |= mask;
+            bitmap->pages[page][column] = (bitmap->pages[page][column] & ~mask) | (ink & mask);
     }
+}
+
+void oqc_bitmap_fill(OqcBitmap *bitmap, int x, int y, int width, int height)
+{
+    paint(bitmap, x, y, width, height, 0xFF);
+}
+
+void oqc_bitmap_clear(OqcBitmap *bitmap, int x, int y, int width, int height)
+{
+    paint(bitmap, x, y, width, height, 0x00);
 }
 
 void oqc_bitmap_invert(OqcBitmap *bitmap)

@@ -27,8 +27,9 @@ static inline gboolean oqc_bitmap_get(const OqcBitmap *bitmap, int x, int y)
     return (bitmap->pages[y / OQC_PAGE_HEIGHT][x] >> (y % OQC_PAGE_HEIGHT)) & 1;
 }
 
-/* Lights a rectangle. What falls outside the picture is left out. */
+/* Light or darken a rectangle. What falls outside the picture is left out. */
 void oqc_bitmap_fill(OqcBitmap *bitmap, int x, int y, int width, int height);
+void oqc_bitmap_clear(OqcBitmap *bitmap, int x, int y, int width, int height);
 void oqc_bitmap_invert(OqcBitmap *bitmap);
 int oqc_bitmap_count(const OqcBitmap *bitmap);
 gboolean oqc_bitmap_equal(const OqcBitmap *a, const OqcBitmap *b);

@@ -2,7 +2,8 @@
 
 #include <glib/gi18n-lib.h>
 
-#define GLYPH_HEIGHT 5
+#define WORD_WIDTH 11 /* in dots */
+#define WORD_HEIGHT 5
 #define FIGURE_STEPS 3
 
 static void draw_field(OqcBitmap *bitmap, int pitch)
@@ -12,8 +13,10 @@ static void draw_field(OqcBitmap *bitmap, int pitch)
 
 static void draw_border(OqcBitmap *bitmap, int pitch)
 {
-    oqc_bitmap_fill(bitmap, 1, 1, bitmap->width - 2, bitmap->height - 2);
-    oqc_bitmap_invert(bitmap);
+    oqc_bitmap_fill(bitmap, 0, 0, bitmap->width, 1);
+    oqc_bitmap_fill(bitmap, 0, bitmap->height - 1, bitmap->width, 1);
+    oqc_bitmap_fill(bitmap, 0, 0, 1, bitmap->height);
+    oqc_bitmap_fill(bitmap, bitmap->width - 1, 0, 1, bitmap->height);
 }
 
 static void draw_columns(OqcBitmap *bitmap, int pitch)
@@ -32,9 +35,14 @@ static void draw_rows(OqcBitmap *bitmap, int pitch)
  * data than the next three, so that one screen does the work of four screens of stripes. */
 static void draw_diagonals(OqcBitmap *bitmap, int pitch)
 {
-    for (int x = 0; x < bitmap->width; x++)
-        for (int y = -(x % (2 * pitch)); y < bitmap->height; y += 2 * pitch)
+    int period = 2 * pitch;
+
+    for (int x = 0; x < MIN(period, bitmap->width); x++)
+        for (int y = -x; y < bitmap->height; y += period)
             oqc_bitmap_fill(bitmap, x, y, 1, pitch);
+    for (int page = 0; page < oqc_bitmap_n_pages(bitmap); page++)
+        for (int x = period; x < bitmap->width; x++)
+            bitmap->pages[page][x] = bitmap->pages[page][x - period];
 }
 
 /* The rows through the block carry five times the load of the others. */
@@ -45,10 +53,11 @@ static void draw_crosstalk(OqcBitmap *bitmap, int pitch)
     oqc_bitmap_fill(bitmap, 0, bitmap->height / 4, bitmap->width * 5 / 8, bitmap->height / 3);
 }
 
-static void draw_figure(OqcBitmap *bitmap, int pitch)
+/* The frame, and TOP inside its top left corner with a dark margin of one dot. */
+static void draw_label(OqcBitmap *bitmap, int dot)
 {
     /* clang-format off */
-    static const char *const word[GLYPH_HEIGHT] = {
+    static const char word[WORD_HEIGHT][WORD_WIDTH + 1] = {
         "### ### ###",
         " #  # # # #",
         " #  # # ###",
@@ -56,14 +65,27 @@ static void draw_figure(OqcBitmap *bitmap, int pitch)
         " #  ### #  ",
     };
     /* clang-format on */
-    int dot = MAX(1, MIN(bitmap->width / 24, bitmap->height / 10));
 
-    draw_border(bitmap, pitch);
-    for (int y = 0; y < GLYPH_HEIGHT; y++)
-        for (int x = 0; word[y][x] != '\0'; x++)
+    oqc_bitmap_clear(bitmap, 1, 1, (WORD_WIDTH + 2) * dot, (WORD_HEIGHT + 2) * dot);
+    for (int y = 0; y < WORD_HEIGHT; y++)
+        for (int x = 0; x < WORD_WIDTH; x++)
             if (word[y][x] == '#')
                 oqc_bitmap_fill(bitmap, 1 + (x + 1) * dot, 1 + (y + 1) * dot, dot, dot);
+    draw_border(bitmap, 0);
+}
 
+/* The label leaves at least half of every line to the diagonals. */
+static void draw_hatched_figure(OqcBitmap *bitmap, int pitch)
+{
+    draw_diagonals(bitmap, pitch);
+    draw_label(bitmap, MAX(1, MIN(bitmap->width / 32, bitmap->height / 16)));
+}
+
+static void draw_figure(OqcBitmap *bitmap, int pitch)
+{
+    int dot = MAX(1, MIN(bitmap->width / 24, bitmap->height / 10));
+
+    draw_label(bitmap, dot);
     /* Stairs that climb into the bottom right corner. */
     for (int step = 1; step <= FIGURE_STEPS; step++) {
         int width = 2 * dot * step;
@@ -93,7 +115,7 @@ static const char stripes_hint[] = N_("Look for a stripe that is missing, too wi
          pitch)
 
 /* The default suite comes first. */
-#define DEFAULT_SUITE_LENGTH 5
+#define DEFAULT_SUITE_LENGTH 4
 
 static const OqcPattern patterns[] = {
     {
@@ -120,11 +142,12 @@ static const OqcPattern patterns[] = {
         .inverted = TRUE,
     },
     {
-        .name = "diagonals",
-        .title = N_("Diagonals"),
-        .look_for = N_("Look for a straight line that cuts across the diagonals."),
-        .defects = line_defects,
-        .draw = draw_diagonals,
+        .name = "hatched-figure",
+        .title = N_("Hatched figure"),
+        .look_for = N_("Check that TOP is at the top left of a whole frame, and that no straight "
+                       "line crosses the diagonals."),
+        .defects = DEFECTS("wrong-display", "pixel-short", "missing-line"),
+        .draw = draw_hatched_figure,
         .pitch = 2,
     },
     {

@@ -181,6 +181,14 @@ static gboolean analyse(Probe *probe, const Survey *stripes, const Survey *bands
            search(probe, bands, strongest, LACK, BAND_TOLERANCE, &signature->missing, error);
 }
 
+static gboolean has_short(const OqcSignature *signature)
+{
+    for (guint i = 0; i < signature->n_findings; i++)
+        if (g_str_equal(signature->findings[i].defect, "pixel-short"))
+            return TRUE;
+    return FALSE;
+}
+
 gboolean oqc_signature_take(int width, int height, const OqcSignatureThresholds *thresholds,
                             OqcSignatureRead read, gpointer data, OqcSignature *signature,
                             GError **error)
@@ -203,10 +211,13 @@ gboolean oqc_signature_take(int width, int height, const OqcSignatureThresholds 
         !take_survey(&probe, FALSE, band, &column_bands, error))
         return FALSE;
 
-    if (signature->black > thresholds->max_black * signature->all_on)
+    if (!analyse(&probe, &columns, &column_bands, error) ||
+        !analyse(&probe, &rows, &row_bands, error))
+        return FALSE;
+    /* A short that has been traced to its lines already explains the black current. */
+    if (signature->black > thresholds->max_black * signature->all_on && !has_short(signature))
         add_finding(signature, "pixel-short", -1, -1);
-    return analyse(&probe, &columns, &column_bands, error) &&
-           analyse(&probe, &rows, &row_bands, error);
+    return TRUE;
 }
 
 /* Learning. A few units cannot show the tail of their spread, hence the wide margins. */
@@ -215,11 +226,13 @@ gboolean oqc_signature_take(int width, int height, const OqcSignatureThresholds 
 #define LEARN_FLOOR 0.2   /* lines */
 #define LEARN_CEILING 0.6 /* an open line may still draw a third of its current */
 #define LEARN_LIT_SHARE 0.25
+#define LEARN_BLACK_SPREAD 1.8 /* a short at least doubles the black current */
 
 gboolean oqc_signature_learn(const OqcSignature *good, guint n_good,
                              OqcSignatureThresholds *thresholds)
 {
     OqcSignatureThresholds learnt = {INFINITY, 0, LEARN_FLOOR, LEARN_FLOOR};
+    double least_black = INFINITY, most_black = 0;
 
     if (n_good < OQC_SIGNATURE_MIN_UNITS)
         return FALSE;
@@ -227,12 +240,15 @@ gboolean oqc_signature_learn(const OqcSignature *good, guint n_good,
         if (!(unit->black > 0 && unit->all_on > 2 * LEARN_MARGIN * unit->black))
             return FALSE;
         learnt.min_lit = MIN(learnt.min_lit, LEARN_LIT_SHARE * (unit->all_on - unit->black));
-        learnt.max_black = MAX(learnt.max_black, LEARN_MARGIN * unit->black / unit->all_on);
+        least_black = MIN(least_black, unit->black / unit->all_on);
+        most_black = MAX(most_black, unit->black / unit->all_on);
         learnt.missing = MAX(learnt.missing, LEARN_MARGIN * unit->missing);
         learnt.excess = MAX(learnt.excess, LEARN_MARGIN * unit->excess);
     }
-    if (MAX(learnt.missing, learnt.excess) > LEARN_CEILING)
+    if (MAX(learnt.missing, learnt.excess) > LEARN_CEILING ||
+        most_black > LEARN_BLACK_SPREAD * least_black)
         return FALSE;
+    learnt.max_black = LEARN_MARGIN * most_black;
     *thresholds = learnt;
     return TRUE;
 }

@@ -37,7 +37,8 @@ typedef struct {
 
 /* Shows `bitmap` at the product's contrast and reads the rail that lights the panel, on one fixed
  * range. A bitmap that `ripples` has unequal rows, so its current pulses at the frame rate and it
- * must be read at the precise speed. Those come first, so a good unit changes speed once. */
+ * must be read at the precise speed. Those come first, so a good unit changes speed once.
+ * It must fail rather than give what is no number, such as an overload. */
 typedef gboolean (*OqcSignatureRead)(gpointer data, const OqcBitmap *bitmap, gboolean ripples,
                                      double *amps, GError **error);
 
@@ -49,7 +50,7 @@ gboolean oqc_signature_take(int width, int height, const OqcSignatureThresholds 
 #define OQC_SIGNATURE_MIN_UNITS 5
 
 /* Thresholds that clear these good units with a margin. Returns FALSE, leaving `thresholds` alone,
- * if there are too few, or if they differ so much that a dead line could hide among them. */
+ * if there are too few, or if they differ so much that a dead line or a short could hide there. */
 gboolean oqc_signature_learn(const OqcSignature *good, guint n_good,
                              OqcSignatureThresholds *thresholds);
 

@@ -3,6 +3,8 @@
 #include "drivers/error.h"
 #include "patterns/bitmap.h"
 
+#include <glib/gi18n-lib.h>
+
 const char *const oqc_sim_fault_names[] = {
     "no-display",   "missing-line", "pixel-short", "darker-pixel", "wrong-display", "uneven",
     "over-current", "sleep-leak",   "crack",       "pump-voltage", "no-response",   "brightness",
@@ -63,8 +65,8 @@ static gboolean parse_place(const char *text, OqcSimFault *fault, GError **error
     if (field == NULL || !g_ascii_string_to_unsigned(g_strstrip(sides[1]), 10, 0,
                                                      OQC_BITMAP_MAX_WIDTH - 1, &value, NULL)) {
         g_set_error(error, OQC_DRIVER_ERROR, OQC_DRIVER_ERROR_SETTING,
-                    "“%s” is no place for the fault %s. A line takes row=N or column=N, a "
-                    "pixel both; missing-line also takes from=N, and line-short gap=N.",
+                    _("“%s” is no place for the fault %s. A line takes row=N or column=N, a "
+                      "pixel both; missing-line also takes from=N, and line-short gap=N."),
                     text, oqc_sim_fault_names[fault->kind]);
         return FALSE;
     }
@@ -84,12 +86,12 @@ static gboolean parse_fault(const char *text, OqcSimFaults *faults, GError **err
         g_autofree char *known = g_strjoinv(", ", (char **)oqc_sim_fault_names);
 
         g_set_error(error, OQC_DRIVER_ERROR, OQC_DRIVER_ERROR_SETTING,
-                    "There is no fault “%s”. Use any of these, joined by +: %s.", name, known);
+                    _("There is no fault “%s”. Use any of these, joined by +: %s."), name, known);
         return FALSE;
     }
     if (faults->count == OQC_SIM_MAX_FAULTS) {
         g_set_error(error, OQC_DRIVER_ERROR, OQC_DRIVER_ERROR_SETTING,
-                    "A virtual unit has room for %d faults. Give it fewer.", OQC_SIM_MAX_FAULTS);
+                    _("A virtual unit has room for %d faults. Give it fewer."), OQC_SIM_MAX_FAULTS);
         return FALSE;
     }
 

@@ -22,7 +22,9 @@ static void trace_rows(const OqcSimModule *module, const OqcSimChip *chip, int *
     for (int line = 0; line < controller->rows; line++)
         on_pad[oqc_sim_chip_common_pad(controller, chip->registers.pin_order, line)] = line;
     for (int y = 0; y < module->height; y++) {
-        int upright = module->scan_down ? module->height - 1 - y : y;
+        int slot = y - module->row_offset;
+        int line = module->scan_down ? module->height - 1 - slot : slot;
+        int upright = (line + controller->rows) % controller->rows;
 
         lines[y] = on_pad[oqc_sim_chip_common_pad(controller, module->pin_order, upright)];
     }
@@ -184,21 +186,26 @@ void oqc_sim_glass_paint(const OqcSimUnit *unit, const OqcSimFrame *frame, OqcSi
 {
     double drive = MIN(frame->drive, 1);
     double level = USUAL_LEVEL * (LEAST_SHARE + (1 - LEAST_SHARE) * drive);
+    const int width = picture->width;
     float columns[OQC_BITMAP_MAX_WIDTH];
+    uint64_t used_rows = 0;
 
-    for (int x = 0; x < picture->width; x++)
+    for (int x = 0; x < width; x++) {
         columns[x] = (float)(level * (1 + unit->column_error[x]));
-    for (int y = 0; y < picture->height; y++) {
-        int load = 0;
+        used_rows |= frame->lit[x];
+    }
+    for (; used_rows != 0; used_rows &= used_rows - 1) {
+        int y = __builtin_ctzll(used_rows), load = 0;
+        uint8_t *levels = picture->levels[y];
 
-        for (int x = 0; x < picture->width; x++)
+        for (int x = 0; x < width; x++)
             load += (int)(frame->lit[x] >> y & 1);
 
-        float row = (float)(1 + unit->row_error[y] - CROSSTALK * load / picture->width);
+        float row = (float)(1 + unit->row_error[y] - CROSSTALK * load / width);
 
-        for (int x = 0; x < picture->width && load > 0; x++)
+        for (int x = 0; x < width; x++)
             if (frame->lit[x] >> y & 1)
-                picture->levels[y][x] = (uint8_t)(columns[x] * row);
+                levels[x] = (uint8_t)(columns[x] * row);
     }
     shade_faults(unit, drive, level, picture);
 }

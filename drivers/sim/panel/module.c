@@ -140,6 +140,7 @@ void oqc_sim_module_invent(const OqcController *controller, int width, int heigh
     module->width = width;
     module->height = height;
     module->buses = (1U << OQC_BUS_COUNT) - 1;
+    module->row_offset = chip.registers.offset % controller->rows;
     module->remap = chip.registers.remap;
     module->scan_down = chip.registers.scan_down;
     module->pin_order = chip.registers.pin_order;

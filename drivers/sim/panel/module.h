@@ -15,6 +15,7 @@ typedef struct {
 
     /* The glass is wired so that these settings give an upright picture. */
     int column_offset;
+    int row_offset;
     gboolean remap;
     gboolean scan_down;
     uint8_t pin_order;

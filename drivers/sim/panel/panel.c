@@ -135,6 +135,8 @@ void oqc_sim_panel_set_reset(OqcSimPanel *panel, gboolean active, gint64 now)
     begin_change(panel, now);
     oqc_sim_supply_set_reset(&panel->supply, active, now);
     if (active) {
+        if (panel->chip.registers.on)
+            oqc_sim_supply_display_off(&panel->supply, now);
         oqc_sim_chip_reset(&panel->chip);
         panel->i2c = I2C_IDLE;
     }

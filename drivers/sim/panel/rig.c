@@ -41,7 +41,7 @@ gint64 oqc_sim_rig_light(OqcSimPanel *panel, OqcSupply supply)
     SEND(panel, now, module->remap ? OQC_COMMAND_REMAP_ON : OQC_COMMAND_REMAP_OFF,
          module->scan_down ? OQC_COMMAND_SCAN_DOWN : OQC_COMMAND_SCAN_UP, OQC_COMMAND_PIN_ORDER,
          module->pin_order, OQC_COMMAND_MULTIPLEX, module->height - 1, OQC_COMMAND_CONTRAST,
-         module->contrast);
+         module->contrast, OQC_COMMAND_OFFSET, module->row_offset);
     if (supply == OQC_SUPPLY_EXTERNAL)
         SEND(panel, now, controller->pump_off[0], controller->pump_off[1]);
     else if (controller->chip != OQC_CHIP_SH1106) /* whose pump is on after a reset */
@@ -75,6 +75,25 @@ void oqc_sim_rig_show(OqcSimPanel *panel, const OqcPattern *pattern, gint64 now,
     oqc_sim_panel_picture(panel, now, seen);
 }
 
+static void photograph(const OqcPattern *pattern, const OqcSimFaults *faults, int width, int height,
+                       OqcSimPicture *picture)
+{
+    OqcSimModule module;
+    OqcBitmap expected;
+
+    /* The chip with the most RAM, so that any glass fits. */
+    oqc_sim_module_invent(oqc_controller_find("sh1106"), width, height, NULL, 0, &module);
+
+    g_autoptr(OqcSimPanel) panel = oqc_sim_panel_new(&module, EXAMPLE_SEED, faults);
+
+    oqc_sim_rig_show(panel, pattern, oqc_sim_rig_light(panel, OQC_SUPPLY_PUMP), &expected, picture);
+}
+
+void oqc_sim_rig_expected(const OqcPattern *pattern, int width, int height, OqcSimPicture *picture)
+{
+    photograph(pattern, NULL, width, height, picture);
+}
+
 gboolean oqc_sim_rig_example(const char *defect, int width, int height, OqcSimPicture *picture)
 {
     static const char *const best_pattern[] = {
@@ -89,17 +108,10 @@ gboolean oqc_sim_rig_example(const char *defect, int width, int height, OqcSimPi
 
         OqcSimFaults faults = {0};
         OqcSimFault *fault = oqc_sim_faults_add(&faults, (OqcSimFaultKind)kind);
-        OqcSimModule module;
-        OqcBitmap expected;
 
         fault->row = height / 3;
         fault->column = oqc_sim_fault_is_line(fault->kind) ? -1 : width * 2 / 3;
-        oqc_sim_module_invent(oqc_controller_find("ssd1306"), width, height, NULL, 0, &module);
-
-        g_autoptr(OqcSimPanel) panel = oqc_sim_panel_new(&module, EXAMPLE_SEED, &faults);
-
-        oqc_sim_rig_show(panel, oqc_pattern_find(best_pattern[kind]),
-                         oqc_sim_rig_light(panel, OQC_SUPPLY_PUMP), &expected, picture);
+        photograph(oqc_pattern_find(best_pattern[kind]), &faults, width, height, picture);
         return TRUE;
     }
     return FALSE;

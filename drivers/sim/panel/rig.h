@@ -15,6 +15,8 @@ void oqc_sim_rig_draw(OqcSimPanel *panel, const OqcBitmap *bitmap, gint64 now);
 void oqc_sim_rig_show(OqcSimPanel *panel, const OqcPattern *pattern, gint64 now,
                       OqcBitmap *expected, OqcSimPicture *seen);
 
+/* Draws a pattern as a good glass of that size shows it: a dim field is dim. */
+void oqc_sim_rig_expected(const OqcPattern *pattern, int width, int height, OqcSimPicture *picture);
 /* Draws a glass of that size, at least 32 by 16, with a display defect on the pattern that shows it
  * best. 48 by 24 suits a button. Returns FALSE for a code that is no display defect. */
 gboolean oqc_sim_rig_example(const char *defect, int width, int height, OqcSimPicture *picture);

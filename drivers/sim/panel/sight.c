@@ -18,6 +18,8 @@ typedef struct {
 /* The pixels that are wrong in one way. */
 typedef struct {
     int count;
+    int in_row[OQC_BITMAP_MAX_HEIGHT];
+    int in_column[OQC_BITMAP_MAX_WIDTH];
     uint8_t at[OQC_BITMAP_MAX_HEIGHT][OQC_BITMAP_MAX_WIDTH];
 } Errors;
 
@@ -41,28 +43,41 @@ static void report(View *view, const char *defect, Place place)
     sightings->items[sightings->count++] = (OqcSighting){defect, place.row, place.column};
 }
 
-static void find_errors(View *view)
+static void mark(Errors *errors, Place place, gboolean wrong)
 {
-    for (int y = 0; y < view->seen->height; y++) {
-        for (int x = 0; x < view->seen->width; x++) {
-            int level = view->seen->levels[y][x];
-            gboolean wanted = oqc_bitmap_get(view->expected, x, y);
+    int change = wrong - errors->at[place.row][place.column];
 
-            view->brightest = MAX(view->brightest, level);
-            if (wanted != (level >= OQC_SIM_VISIBLE)) {
-                Errors *errors = wanted ? &view->dark : &view->stray;
-
-                errors->at[y][x] = TRUE;
-                errors->count++;
-            }
-        }
-    }
+    errors->at[place.row][place.column] = (uint8_t)wrong;
+    errors->count += change;
+    errors->in_row[place.row] += change;
+    errors->in_column[place.column] += change;
 }
 
-static void forgive(Errors *errors, Place place)
+static void find_errors(View *view)
 {
-    errors->count -= errors->at[place.row][place.column];
-    errors->at[place.row][place.column] = FALSE;
+    const int width = view->seen->width;
+    int brightest = 0;
+
+    for (int y = 0; y < view->seen->height; y++) {
+        const uint8_t *levels = view->seen->levels[y];
+        const uint8_t *page = view->expected->pages[y / OQC_PAGE_HEIGHT];
+        const int bit = y % OQC_PAGE_HEIGHT;
+
+        for (int x = 0; x < width; x++) {
+            int level = levels[x];
+            gboolean wanted = page[x] >> bit & 1;
+
+            brightest = MAX(brightest, level);
+            if (wanted != (level >= OQC_SIM_VISIBLE))
+                mark(wanted ? &view->dark : &view->stray, (Place){y, x}, TRUE);
+        }
+    }
+    view->brightest = brightest;
+}
+
+static int count_in_line(const Errors *errors, Place line)
+{
+    return line.row >= 0 ? errors->in_row[line.row] : errors->in_column[line.column];
 }
 
 static Place first_error(const View *view, const Errors *errors)
@@ -115,7 +130,7 @@ static int longest_gap(const View *view, Place line)
 static void forgive_line(const View *view, Errors *errors, Place line)
 {
     for (int i = 0; i < line_length(view, line); i++)
-        forgive(errors, along(line, i));
+        mark(errors, along(line, i), FALSE);
 }
 
 /* Takes the dark pixels that form lines out of `view->dark`, and gives the longest line. Dark
@@ -128,10 +143,9 @@ static Place take_dark_lines(View *view)
 
     for (int i = 0; i < n_lines(view) && view->dark.count >= LINE_MIN; i++) {
         Place line = line_place(view, i);
-        int gap = longest_gap(view, line), dark = 0;
+        int dark = count_in_line(&view->dark, line);
+        int gap = dark >= LINE_MIN ? longest_gap(view, line) : 0;
 
-        for (int j = 0; j < line_length(view, line) && gap >= LINE_MIN; j++)
-            dark += view->dark.at[along(line, j).row][along(line, j).column];
         is_line[i] = gap >= LINE_MIN && 2 * gap > dark;
         if (is_line[i] && gap > worst_share * line_length(view, line)) {
             worst_share = (double)gap / line_length(view, line);
@@ -156,10 +170,8 @@ static Place take_glowing_lines(View *view)
 
         for (int i = 0; i < n_lines(view); i++) {
             Place line = line_place(view, i);
-            int count = 0;
+            int count = count_in_line(&view->stray, line);
 
-            for (int j = 0; j < line_length(view, line); j++)
-                count += view->stray.at[along(line, j).row][along(line, j).column];
             if (count > most) {
                 most = count;
                 worst = line;
@@ -179,13 +191,13 @@ static gboolean has_moved(const View *view)
 {
     int bright_strays = 0;
 
-    if (view->dark.count < LINE_MIN || view->stray.count < LINE_MIN)
+    if (view->dark.count <= MAX_STRAYS || view->stray.count <= MAX_STRAYS)
         return FALSE;
     for (int y = 0; y < view->seen->height; y++)
         for (int x = 0; x < view->seen->width; x++)
             bright_strays +=
                 view->stray.at[y][x] && view->seen->levels[y][x] > FULLY_LIT * view->brightest;
-    return bright_strays > MAX_STRAYS && view->dark.count > MAX_STRAYS;
+    return bright_strays > MAX_STRAYS;
 }
 
 /* The mean level of a block's lit pixels, or 0; and the darkest of them. */

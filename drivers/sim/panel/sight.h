@@ -12,8 +12,8 @@ typedef struct {
 
 /* Each defect at most once, the plainest first. */
 typedef struct {
-    OqcSighting items[4];
-    guint count; /* 0 when the picture is right */
+    OqcSighting items[4]; /* no display and wrong display hide the other four */
+    guint count;          /* 0 when the picture is right */
 } OqcSightings;
 
 OqcSightings oqc_sight_compare(const OqcSimPicture *seen, const OqcBitmap *expected);

@@ -1,5 +1,6 @@
 #include "drivers/sim/panel/supply.h"
 
+#include <glib/gi18n-lib.h>
 #include <math.h>
 
 #define MS G_TIME_SPAN_MILLISECOND
@@ -57,17 +58,17 @@ static void check_levels(OqcSimSupply *supply)
         double volts = supply->volts[rail];
 
         if (volts > supply->module->absolute_max[rail])
-            violate(supply, "%s is at %d mV, over its absolute maximum", rail_names[rail],
+            violate(supply, _("%s is at %d mV, over its absolute maximum"), rail_names[rail],
                     (int)(volts * 1000));
         if (rail == OQC_RAIL_VDD || supply->module->on_board)
             continue;
         if (volts <= 0 && logic)
-            violate(supply, "%s is grounded; a rail that is off must float", rail_names[rail]);
+            violate(supply, _("%s is grounded; a rail that is off must float"), rail_names[rail]);
         if (!logic && oqc_sim_supply_feeds(supply, rail))
-            violate(supply, "%s is on without VDD", rail_names[rail]);
+            violate(supply, _("%s is on without VDD"), rail_names[rail]);
     }
     if (!logic && supply->driven)
-        violate(supply, "A signal is driven while the logic has no supply");
+        violate(supply, _("A signal is driven while the logic has no supply"));
 }
 
 void oqc_sim_supply_set_rails(OqcSimSupply *supply, const double volts[OQC_RAIL_COUNT],
@@ -86,7 +87,7 @@ void oqc_sim_supply_set_rails(OqcSimSupply *supply, const double volts[OQC_RAIL_
         if (fed == oqc_sim_supply_feeds(supply, rail))
             continue;
         if (display_on)
-            violate(supply, "%s was switched with the display on", rail_names[rail]);
+            violate(supply, _("%s was switched with the display on"), rail_names[rail]);
         if (!fed)
             supply->high_since = now;
         else if (!supply->module->on_board)
@@ -96,7 +97,7 @@ void oqc_sim_supply_set_rails(OqcSimSupply *supply, const double volts[OQC_RAIL_
     if (had_logic == oqc_sim_supply_has_logic(supply))
         return;
     if (had_logic && now < supply->safe_from)
-        violate(supply, "The logic lost its supply %d ms before the panel had drained",
+        violate(supply, _("The logic lost its supply %d ms before the panel had drained"),
                 (int)((supply->safe_from - now + MS - 1) / MS));
     supply->was_reset = FALSE;
     supply->logic_since = supply->reset_since = now;
@@ -126,9 +127,9 @@ void oqc_sim_supply_set_reset(OqcSimSupply *supply, gboolean active, gint64 now)
 void oqc_sim_supply_display_on(OqcSimSupply *supply, gint64 now)
 {
     if (!is_high(supply))
-        violate(supply, "Display-on came before VBAT or VCC");
+        violate(supply, _("Display-on came before VBAT or VCC"));
     else if (now < supply->high_since + BEFORE_DISPLAY_ON)
-        violate(supply, "Display-on came %d ms after VBAT or VCC, which need 100 ms",
+        violate(supply, _("Display-on came %d ms after VBAT or VCC, which need 100 ms"),
                 (int)((now - supply->high_since) / MS));
 }
 
@@ -142,16 +143,16 @@ void oqc_sim_supply_display_off(OqcSimSupply *supply, gint64 now)
 void oqc_sim_supply_check_pump(OqcSimSupply *supply)
 {
     if (oqc_sim_supply_feeds(supply, OQC_RAIL_VCC))
-        violate(supply, "The charge pump runs against an external VCC");
+        violate(supply, _("The charge pump runs against an external VCC"));
 }
 
 gboolean oqc_sim_supply_check_traffic(OqcSimSupply *supply)
 {
     if (!oqc_sim_supply_has_logic(supply)) {
-        violate(supply, "The bus is driven while the logic has no supply");
+        violate(supply, _("The bus is driven while the logic has no supply"));
         return FALSE;
     }
     if (!supply->in_reset && !supply->was_reset)
-        violate(supply, "The bus is used before a long enough reset pulse");
+        violate(supply, _("The bus is used before a long enough reset pulse"));
     return !supply->in_reset;
 }

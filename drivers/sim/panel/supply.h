@@ -13,7 +13,7 @@ typedef struct {
     gint64 reset_since;
     gint64 high_since;   /* VBAT or VCC, whichever came last */
     gint64 safe_from;    /* when the panel's charge has drained */
-    char violation[120]; /* the first; empty when there is none */
+    char violation[240]; /* the first, translated; empty when there is none */
 } OqcSimSupply;
 
 void oqc_sim_supply_init(OqcSimSupply *supply, const OqcSimModule *module);
