@@ -8,7 +8,11 @@ extern const OqcOption oqc_global_options[];
 /* All the commands, in the order of the help, as const OqcCommand pointers. Caller frees. */
 GPtrArray *oqc_commands_all(void);
 
+extern const OqcCommand oqc_plan_commands[];
 extern const OqcCommand oqc_product_commands[];
+extern const OqcCommand oqc_scheme_commands[];
+extern const OqcCommand oqc_lot_commands[];
+extern const OqcCommand oqc_lot_life_commands[];
 extern const OqcCommand oqc_report_commands[];
 extern const OqcCommand oqc_help_commands[];
 

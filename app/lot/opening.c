@@ -6,7 +6,6 @@
 #include "db/lot-list.h"
 #include "db/pending.h"
 #include "db/people.h"
-#include "db/revision.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -68,7 +67,7 @@ static gboolean fill_from_pending(OqcDb *db, OqcLot *lot, GError **error)
     for (guint i = 0; list != NULL && lot->name != NULL && i < list->len; i++) {
         const OqcPendingLot *found = list->pdata[i];
 
-        if (g_ascii_strcasecmp(found->name, lot->name) == 0)
+        if (g_str_equal(found->name, lot->name))
             fill(lot, &(OqcLotRequest){NULL, found->product, found->size, found->customer,
                                        found->order, found->date_code, found->notes});
     }
@@ -283,15 +282,12 @@ static void write_plans(const Draft *draft)
     }
 }
 
-static gboolean write_terms(OqcDb *db, const Draft *draft, GError **error)
+static void write_terms(const Draft *draft)
 {
     const OqcTerms *terms = draft->preview->terms;
     OqcLot *lot = draft->lot;
-    g_autoptr(GPtrArray) profiles =
-        oqc_db_list_revisions(db, OQC_REVISION_PRODUCT, lot->product, NULL, error);
-    const OqcRevision *profile = profiles != NULL && profiles->len > 0 ? profiles->pdata[0] : NULL;
 
-    lot->product_revision = profile != NULL && profile->text != NULL ? profile->number : 0;
+    lot->product_revision = terms->product->revision;
     lot->plan_revision = terms->revision;
     lot->profile = g_strdup(terms->product->text);
     lot->scheme = oqc_scheme_write(terms->scheme);
@@ -302,7 +298,6 @@ static gboolean write_terms(OqcDb *db, const Draft *draft, GError **error)
     lot->seed =
         draft->request->seed != 0 ? draft->request->seed : g_random_int_range(1, G_MAXINT32);
     write_plans(draft);
-    return profiles != NULL;
 }
 
 static gboolean check_name(const OqcLotRequest *request, const char *name, GError **error)
@@ -335,9 +330,10 @@ OqcLot *oqc_lot_open(OqcDb *db, const OqcLotRequest *request, GError **error)
     g_auto(Draft) draft = {request};
 
     if (transaction == NULL || !prepare(db, &draft, error) ||
-        !check_name(request, draft.lot->name, error) || !release_rejected(db, &draft, error) ||
-        !write_terms(db, &draft, error) || !oqc_db_add_lot(db, draft.lot, error) ||
-        !oqc_transaction_commit(transaction, error))
+        !check_name(request, draft.lot->name, error) || !release_rejected(db, &draft, error))
+        return NULL;
+    write_terms(&draft);
+    if (!oqc_db_add_lot(db, draft.lot, error) || !oqc_transaction_commit(transaction, error))
         return NULL;
     return g_steal_pointer(&draft.lot);
 }

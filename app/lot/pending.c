@@ -33,8 +33,8 @@ typedef struct {
     OqcDb *db;
     OqcTable *table;
     GStrv products;
-    GHashTable *pending; /* OqcPendingLot by folded name */
-    GHashTable *seen;    /* the folded names of the rows so far */
+    GHashTable *pending; /* OqcPendingLot by name */
+    GHashTable *seen;    /* the names of the rows so far */
     OqcPendingImport counts;
 } Import;
 
@@ -55,7 +55,7 @@ static gboolean read_row(Import *import, guint row, OqcPendingLot *lot, GError *
     lot->name = oqc_table_identifier(table, row, LOT, error);
     if (lot->name == NULL)
         return FALSE;
-    if (!g_hash_table_add(import->seen, g_utf8_casefold(lot->name, -1))) {
+    if (!g_hash_table_add(import->seen, (gpointer)lot->name)) {
         g_set_error(error, OQC_ERROR, OQC_ERROR_INPUT,
                     _("Lot %s is in the file twice. Keep one row for it."), lot->name);
         oqc_table_blame(table, row, LOT, error);
@@ -109,8 +109,7 @@ static gboolean import_row(Import *import, guint row, GError **error)
     if (!read_row(import, row, &lot, error) || !find_opened(import->db, lot.name, &opened, error))
         return FALSE;
 
-    g_autofree char *folded = g_utf8_casefold(lot.name, -1);
-    const OqcPendingLot *earlier = g_hash_table_lookup(import->pending, folded);
+    const OqcPendingLot *earlier = g_hash_table_lookup(import->pending, lot.name);
 
     if (opened) {
         import->counts.opened++;
@@ -131,8 +130,8 @@ gboolean oqc_pending_import(OqcDb *db, const char *path, OqcPendingImport *count
     g_autoptr(OqcTransaction) transaction = table != NULL ? oqc_db_begin(db, error) : NULL;
     g_auto(GStrv) products = transaction != NULL ? oqc_catalogue_names(db, error) : NULL;
     g_autoptr(GPtrArray) list = products != NULL ? oqc_db_list_pending_lots(db, error) : NULL;
-    g_autoptr(GHashTable) pending = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
-    g_autoptr(GHashTable) seen = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    g_autoptr(GHashTable) pending = g_hash_table_new(g_str_hash, g_str_equal);
+    g_autoptr(GHashTable) seen = g_hash_table_new(g_str_hash, g_str_equal);
     Import import = {db, table, products, pending, seen};
 
     if (list == NULL)
@@ -140,7 +139,7 @@ gboolean oqc_pending_import(OqcDb *db, const char *path, OqcPendingImport *count
     for (guint i = 0; i < list->len; i++) {
         OqcPendingLot *lot = list->pdata[i];
 
-        g_hash_table_insert(pending, g_utf8_casefold(lot->name, -1), lot);
+        g_hash_table_insert(pending, (gpointer)lot->name, lot);
     }
     for (guint row = 0; row < oqc_table_rows(table); row++)
         if (!import_row(&import, row, error))
@@ -158,7 +157,7 @@ gboolean oqc_pending_withdraw(OqcDb *db, const char *name, GError **error)
     for (guint i = 0; i < list->len; i++) {
         OqcPendingLot lot = *(const OqcPendingLot *)list->pdata[i];
 
-        if (g_ascii_strcasecmp(lot.name, name) == 0) {
+        if (g_str_equal(lot.name, name)) {
             lot.record = (OqcRecord){0};
             lot.withdrawn = TRUE;
             return oqc_db_add_pending_lot(db, &lot, error);

@@ -79,7 +79,7 @@ static gboolean find_scheme(OqcDb *db, OqcTerms *terms, const char *customer, GE
 static char *describe_basis(const GPtrArray *history, guint lots)
 {
     g_autoptr(GHashTable) stations = g_hash_table_new(g_str_hash, g_str_equal);
-    GString *text = g_string_new(lots == 0 ? "No earlier lots" : NULL);
+    GString *text = g_string_new(lots == 0 ? "No earlier lots." : NULL);
 
     for (guint i = history->len; i > 0; i--) {
         const OqcLotEvent *event = history->pdata[i - 1];
@@ -88,11 +88,12 @@ static char *describe_basis(const GPtrArray *history, guint lots)
             !g_hash_table_add(stations, (gpointer)event->record.station))
             continue;
         if (text->len == 0)
-            g_string_printf(text, "Earlier lots: %u. The latest: ", lots);
+            g_string_printf(text, "Earlier lots looked at: %u. The latest of each station: ", lots);
         else
             g_string_append(text, ", ");
         g_string_append_printf(text, "%s at %s", event->lot_name, event->record.station_name);
     }
+    g_string_append(text, lots == 0 ? "" : ".");
     return g_string_free(text, FALSE);
 }
 
@@ -162,12 +163,25 @@ OqcScheme *oqc_terms_parse_scheme(const OqcProduct *product, const char *text, c
     return oqc_scheme_parse(text, name, cosmetics, error);
 }
 
+void oqc_terms_resolve(const OqcTerms *terms, const OqcScheme *scheme, int lot_size, OqcPlan *plans)
+{
+    OqcSeverity severities[OQC_SCHEME_MAX_CLASSES] = {OQC_SEVERITY_NORMAL};
+
+    for (guint i = 0; i < scheme->n_classes; i++) {
+        const int known = oqc_scheme_find_class(terms->scheme, scheme->classes[i].name);
+
+        if (known >= 0 && (scheme->switching || terms->switching[known].pinned))
+            severities[i] = terms->switching[known].severity;
+    }
+    oqc_scheme_resolve(scheme, lot_size, severities, plans);
+}
+
 static gboolean check_revision(OqcDb *db, const OqcProduct *product, const OqcRevision *revision,
-                               GError **error)
+                               const char *file, GError **error)
 {
     if (revision->text != NULL) {
-        g_autoptr(OqcScheme) scheme =
-            oqc_terms_parse_scheme(product, revision->text, product->name, error);
+        g_autoptr(OqcScheme) scheme = oqc_terms_parse_scheme(
+            product, revision->text, file != NULL ? file : product->name, error);
 
         return scheme != NULL;
     }
@@ -185,24 +199,23 @@ static gboolean check_revision(OqcDb *db, const OqcProduct *product, const OqcRe
     return FALSE;
 }
 
-gboolean oqc_terms_revise(OqcDb *db, const char *product, const char *customer, const char *text,
-                          const char *reason, GError **error)
+gboolean oqc_terms_revise(OqcDb *db, const OqcPlanChange *change, GError **error)
 {
     g_autoptr(OqcTransaction) transaction = oqc_db_begin(db, error);
     g_autoptr(OqcProduct) found =
-        transaction != NULL ? oqc_catalogue_find(db, product, error) : NULL;
+        transaction != NULL ? oqc_catalogue_find(db, change->product, error) : NULL;
     g_autofree char *known = NULL;
 
-    if (found == NULL || !spell_customer(db, found->name, customer, &known, error))
+    if (found == NULL || !spell_customer(db, found->name, change->customer, &known, error))
         return FALSE;
 
     OqcRevision revision = {.subject = OQC_REVISION_PLAN,
                             .product = found->name,
                             .customer = known,
-                            .text = text,
-                            .reason = reason};
+                            .text = change->text,
+                            .reason = change->reason};
 
-    return check_revision(db, found, &revision, error) &&
+    return check_revision(db, found, &revision, change->file, error) &&
            oqc_db_add_revision(db, &revision, error) && oqc_transaction_commit(transaction, error);
 }
 

@@ -26,9 +26,21 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(OqcTerms, oqc_terms_free)
 /* Reads a scheme, and checks its defect codes against the product's. */
 OqcScheme *oqc_terms_parse_scheme(const OqcProduct *product, const char *text, const char *name,
                                   GError **error);
-/* Records `text` as the plan of the product, or of one customer of it. NULL withdraws that plan. */
-gboolean oqc_terms_revise(OqcDb *db, const char *product, const char *customer, const char *text,
-                          const char *reason, GError **error);
+/* Fills in a plan for each class of `scheme`, which is that of the terms or one that might take its
+ * place, at the severity of the class of that name. */
+void oqc_terms_resolve(const OqcTerms *terms, const OqcScheme *scheme, int lot_size,
+                       OqcPlan *plans);
+
+typedef struct {
+    const char *product;
+    const char *customer; /* NULL for the product's plan */
+    const char *text;     /* of the scheme; NULL withdraws the plan */
+    const char *file;     /* where the text came from, for messages; may be NULL */
+    const char *reason;
+} OqcPlanChange;
+
+/* Records a new revision. */
+gboolean oqc_terms_revise(OqcDb *db, const OqcPlanChange *change, GError **error);
 /* OqcRevision of the product's plan, or of that customer's own, newest first. */
 GPtrArray *oqc_terms_list_revisions(OqcDb *db, const char *product, const char *customer,
                                     GError **error);

@@ -271,6 +271,11 @@ guint oqc_scheme_classify(const OqcScheme *scheme, const char *code)
     return (guint)MAX(index, 0);
 }
 
+OqcRiskModel oqc_scheme_risk_model(const OqcScheme *scheme)
+{
+    return scheme->counting == OQC_COUNTING_DEFECTS ? OQC_MODEL_POISSON : OQC_MODEL_BINOMIAL;
+}
+
 static OqcSeverity severity_of(const OqcSeverity *severities, guint index)
 {
     return severities != NULL ? severities[index] : OQC_SEVERITY_NORMAL;

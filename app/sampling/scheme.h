@@ -2,7 +2,7 @@
  * [class NAME] of a profile or of a plan revision. */
 #pragma once
 
-#include "app/sampling/plan.h"
+#include "app/sampling/risk.h"
 #include "app/text/settings.h"
 
 #define OQC_SCHEME_MAX_CLASSES 16
@@ -54,6 +54,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(OqcScheme, oqc_scheme_free)
 int oqc_scheme_find_class(const OqcScheme *scheme, const char *name);
 /* The index of the class that names this defect code, or else takes the others, or else 0. */
 guint oqc_scheme_classify(const OqcScheme *scheme, const char *code);
+/* The model that fits what the scheme counts. */
+OqcRiskModel oqc_scheme_risk_model(const OqcScheme *scheme);
 /* Fills in a plan for each class. `severities` has one for each class; NULL means all normal. */
 void oqc_scheme_resolve(const OqcScheme *scheme, int lot_size, const OqcSeverity *severities,
                         OqcPlan *plans);

@@ -1,0 +1,190 @@
+/* What happens to a lot around its units. Each command ends by showing the lot. */
+#include "app/cli/commands.h"
+#include "app/cli/describe.h"
+#include "app/error.h"
+#include "app/lot/life.h"
+#include "app/text/quantity.h"
+
+#include <math.h>
+
+typedef struct {
+    const OqcCli *cli;
+    OqcDb *db;
+    const OqcSample *sample;
+    const char *lot_id;
+    const char *reason;
+} Job;
+
+static gboolean run(OqcCli *cli, gboolean (*act)(const Job *job, GError **error), GError **error)
+{
+    OqcDb *db = oqc_cli_signed_in(cli, error);
+    g_autoptr(OqcSample) sample =
+        db != NULL ? oqc_sample_load(db, oqc_cli_argument(cli, 0), error) : NULL;
+
+    if (sample == NULL)
+        return FALSE;
+
+    const Job job = {cli, db, sample, oqc_sample_get_lot(sample)->record.id,
+                     oqc_cli_option(cli, "reason")};
+
+    return act(&job, error) && oqc_cli_print_lot(cli, sample, error);
+}
+
+static gboolean check_room(const Job *job, GError **error)
+{
+    OqcRoomCheck room = {NAN, NAN, oqc_cli_flag(job->cli, "checklist"),
+                         oqc_cli_option(job->cli, "waiver")};
+
+    return oqc_cli_number(job->cli, "temperature", &room.temperature, error) &&
+           oqc_cli_number(job->cli, "humidity", &room.humidity, error) &&
+           oqc_lot_check_room(job->db, job->sample, &room, error);
+}
+
+static gboolean suspend(const Job *job, GError **error)
+{
+    return oqc_lot_suspend(job->db, job->lot_id, job->reason, error);
+}
+
+static gboolean resume(const Job *job, GError **error)
+{
+    return oqc_lot_resume(job->db, job->lot_id, error);
+}
+
+static gboolean add_note(const Job *job, GError **error)
+{
+    return oqc_lot_add_note(job->db, job->lot_id, oqc_cli_argument(job->cli, 1), error);
+}
+
+static gboolean cancel(const Job *job, GError **error)
+{
+    return oqc_lot_cancel(job->db, job->lot_id, job->reason, error);
+}
+
+static gboolean stop(const Job *job, GError **error)
+{
+    return oqc_lot_stop(job->db, job->lot_id, job->reason, error);
+}
+
+static gboolean void_unit(const Job *job, GError **error)
+{
+    const char *serial = oqc_cli_option(job->cli, "serial");
+    gint64 position = 0;
+
+    if (!oqc_cli_integer(job->cli, "position", 1, OQC_MAX_SAMPLE, &position, error))
+        return FALSE;
+    if ((serial != NULL) == (position != 0)) {
+        g_set_error_literal(error, OQC_ERROR, OQC_ERROR_INPUT,
+                            "Name the unit with either --serial or --position.");
+        return FALSE;
+    }
+
+    g_autoptr(GPtrArray) attempts = serial != NULL
+                                        ? oqc_db_find_serial(job->db, serial, job->lot_id, error)
+                                        : oqc_db_list_attempts(job->db, job->lot_id, error);
+
+    if (attempts == NULL)
+        return FALSE;
+    for (guint i = 0; i < attempts->len; i++) {
+        const OqcAttempt *attempt = attempts->pdata[i];
+
+        if (attempt->counted && (serial != NULL || attempt->position == position))
+            return oqc_lot_void(job->db, attempt->record.id, job->reason, error);
+    }
+    g_set_error_literal(error, OQC_ERROR, OQC_ERROR_NOT_FOUND,
+                        "That unit has no result that counts in this lot. See “oqc lot units”.");
+    return FALSE;
+}
+
+static gboolean dispose(const Job *job, GError **error)
+{
+    int disposition = 0;
+
+    return oqc_choice_parse(oqc_cli_argument(job->cli, 1), oqc_disposition_names, &disposition,
+                            error) &&
+           oqc_lot_dispose(job->db, job->lot_id, (OqcDisposition)disposition,
+                           oqc_cli_option(job->cli, "reference"), job->reason, error);
+}
+
+static gboolean run_room(OqcCli *cli, GError **error)
+{
+    return run(cli, check_room, error);
+}
+
+static gboolean run_suspend(OqcCli *cli, GError **error)
+{
+    return run(cli, suspend, error);
+}
+
+static gboolean run_resume(OqcCli *cli, GError **error)
+{
+    return run(cli, resume, error);
+}
+
+static gboolean run_note(OqcCli *cli, GError **error)
+{
+    return run(cli, add_note, error);
+}
+
+static gboolean run_cancel(OqcCli *cli, GError **error)
+{
+    return run(cli, cancel, error);
+}
+
+static gboolean run_stop(OqcCli *cli, GError **error)
+{
+    return run(cli, stop, error);
+}
+
+static gboolean run_void(OqcCli *cli, GError **error)
+{
+    return run(cli, void_unit, error);
+}
+
+static gboolean run_dispose(OqcCli *cli, GError **error)
+{
+    return run(cli, dispose, error);
+}
+
+static const OqcOption room_options[] = {
+    {"temperature", "CELSIUS", "The room's temperature"},
+    {"humidity", "PERCENT", "Its relative humidity"},
+    {"checklist", NULL, "Confirm every item of the profile's checklist"},
+    {"waiver", "TEXT", "Why a room outside the limits will do (QA)"},
+    {0},
+};
+
+static const OqcOption suspend_options[] = {
+    {"reason", "TEXT", "Why, for the record"},
+    {0},
+};
+
+static const OqcOption reason_options[] = {
+    {"reason", "TEXT", "Why, for the record", TRUE},
+    {0},
+};
+
+static const OqcOption void_options[] = {
+    {"serial", "SERIAL", "The unit, by its serial"},
+    {"position", "N", "The unit, by its position in the sample"},
+    {"reason", "TEXT", "Why, for the record", TRUE},
+    {0},
+};
+
+static const OqcOption dispose_options[] = {
+    {"reference", "TEXT", "The customer's number for a concession"},
+    {"reason", "TEXT", "Why, for the record", TRUE},
+    {0},
+};
+
+const OqcCommand oqc_lot_life_commands[] = {
+    {"lot room", "LOT", "Record the room and the checklist", room_options, run_room},
+    {"lot suspend", "LOT", "Put a lot aside", suspend_options, run_suspend},
+    {"lot resume", "LOT", "Take up a suspended lot", NULL, run_resume},
+    {"lot note", "LOT TEXT", "Add a note to a lot", NULL, run_note},
+    {"lot cancel", "LOT", "Cancel a lot (QA, once a unit is judged)", reason_options, run_cancel},
+    {"lot stop", "LOT", "Reject a lot early, when that is certain (QA)", reason_options, run_stop},
+    {"lot void", "LOT", "Void a unit's result, to inspect it again (QA)", void_options, run_void},
+    {"lot dispose", "LOT DISPOSITION", "After rejection: sort, resubmit, scrap or concession (QA)",
+     dispose_options, run_dispose},
+    {0},
+};
