@@ -65,6 +65,15 @@ static void draw_stamp(cairo_t *cr, OqcLotState state)
     oqc_document_draw_text(cr, word, style, x + 35, y + 11, colour_of(state));
 }
 
+/* A sort is recorded as a resubmission whose plans no count can fail. */
+static gboolean is_sort(const OqcLot *lot)
+{
+    for (guint i = 0; i < lot->n_stages; i++)
+        if (lot->stages[i].n < lot->size || lot->stages[i].ac < lot->size)
+            return FALSE;
+    return lot->resubmits != NULL;
+}
+
 static const char *statement_of(const OqcReport *report)
 {
     const OqcLotEvent *decision = report->dossier->summary->decision;
@@ -74,6 +83,9 @@ static const char *statement_of(const OqcReport *report)
                  "sample was complete, when rejection had become certain.");
     switch (report->standing.state) {
     case OQC_LOT_ACCEPTED:
+        if (is_sort(report->lot))
+            return _("This lot was sorted: every unit was inspected. Only the units that passed "
+                     "are accepted.");
         return _("A sample of this lot was inspected as stated below. The lot meets the acceptance "
                  "criteria of every class of defects.");
     case OQC_LOT_REJECTED:
@@ -122,7 +134,9 @@ static void add_lot(OqcDocument *document, const OqcReport *report)
     g_autofree char *tested = g_strjoin(" · ", oqc_label(OQC_LABEL_BUS, lot->bus),
                                         oqc_label(OQC_LABEL_SUPPLY, lot->supply), NULL);
     g_autofree char *revisions =
-        g_strdup_printf(_("Profile %d, plan %d"), lot->product_revision, lot->plan_revision);
+        lot->product_revision + lot->plan_revision == 0
+            ? g_strdup(_("Standard profile and plan"))
+            : g_strdup_printf(_("Profile %d, plan %d"), lot->product_revision, lot->plan_revision);
     const OqcDocumentField fields[] = {
         {_("Lot"), lot->name},
         {_("Product"), product},

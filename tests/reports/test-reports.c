@@ -1,4 +1,5 @@
 #include "app/lot/export.h"
+#include "db/people.h"
 #include "tests/reports/lots.h"
 #include "tests/support/test.h"
 
@@ -120,6 +121,39 @@ START_TEST(the_four_tables_audit_the_decision)
 }
 END_TEST
 
+START_TEST(the_manual_names_every_column_and_field)
+{
+    static const char *const own_names[] = {"major", "minor", "ibat", "idd-sleep", "power-up"};
+    g_autoptr(OqcDb) db = test_lots_open_db();
+    g_autofree char *id = add_eventful_lot(db);
+    g_auto(GStrv) paths = export(db, id, OQC_REPORT_CSV);
+    g_autofree char *page = oqc_test_source_path("docs/reports.md");
+    g_autoptr(GString) known = g_string_new(NULL);
+    g_autofree char *manual = oqc_test_read_file(page);
+
+    for (guint i = 0; i < G_N_ELEMENTS(own_names); i++)
+        g_string_append_printf(known, "`%s`", own_names[i]);
+    g_string_append(known, manual);
+    for (GStrv path = paths; *path != NULL; path++) {
+        g_autofree char *text = oqc_test_read_file(*path);
+        g_auto(GStrv) lines = g_strsplit(text + strlen(BOM), "\r\n", -1);
+        const guint count = strstr(*path, "summary") != NULL ? g_strv_length(lines) : 1;
+
+        for (guint i = 0; i < count; i++) {
+            if (i > 0)
+                lines[i][strcspn(lines[i], ",")] = '\0';
+            g_auto(GStrv) names = g_strsplit_set(lines[i], ",.", -1);
+
+            for (GStrv name = names; *name != NULL; name++) {
+                g_autofree char *quoted = g_strdup_printf("`%s`", *name);
+
+                ck_assert_msg(g_ascii_isdigit(**name) || strstr(known->str, quoted), "%s", quoted);
+            }
+        }
+    }
+}
+END_TEST
+
 static double number_at(JsonNode *root, const char *path)
 {
     g_autoptr(JsonNode) found = json_path_query(path, root, NULL);
@@ -207,6 +241,69 @@ START_TEST(an_unfinished_lot_gets_no_certificate)
     ck_assert(!g_regex_match_simple("accepted|certificate", text, G_REGEX_CASELESS, 0));
     g_strfreev(export(db, oqc_sample_get_lot(sample)->record.id, OQC_REPORT_CSV));
     g_free(read_csv("out/L1-units.csv", 0));
+}
+END_TEST
+
+/* Letter G at AQL 4.0 has the double plan 20, 1/4 then 20, 4/5, so two defectives need both. */
+START_TEST(a_staged_plan_shows_each_stage)
+{
+    const OqcPlanChange change = {
+        .product = TEST_PRODUCT,
+        .text = "[sampling]\ntype = double\n[class major]\naql = 4.0\ndefects = others\n",
+        .reason = "Trial",
+    };
+    g_autoptr(OqcDb) db = test_lots_open_db();
+
+    ck_assert(oqc_terms_revise(db, &change, NULL));
+    g_autoptr(OqcSample) sample = test_lots_open(db, (OqcLotRequest){.name = "L1", .size = 200});
+    guint pages;
+
+    g_free(test_lots_judge(db, sample, "uneven"));
+    g_free(test_lots_judge(db, sample, "uneven"));
+    test_lots_finish(db, sample);
+    g_autofree char *text = read_certificate(db, oqc_sample_get_lot(sample)->record.id, &pages);
+
+    assert_all(text, (const char *[]){"Double G 4.0 40 4 5 40 2 Accepted", "sample 2 of 2",
+                                      "20, 1/4; 40, 4/5", NULL});
+}
+END_TEST
+
+START_TEST(a_sorted_lot_releases_only_its_good_units)
+{
+    g_autoptr(OqcDb) db = test_lots_open_db();
+
+    g_free(test_lots_add(db, "L1", 2, "crack"));
+    g_autoptr(OqcSample) sample =
+        test_lots_open(db, (OqcLotRequest){.name = "L2", .resubmits = "L1", .sort = TRUE});
+    guint pages;
+
+    g_free(test_lots_judge(db, sample, "crack"));
+    test_lots_finish(db, sample);
+    g_autofree char *text = read_certificate(db, oqc_sample_get_lot(sample)->record.id, &pages);
+
+    assert_all(text, (const char *[]){"Only the units that passed", "Resubmission of L1", NULL});
+}
+END_TEST
+
+START_TEST(only_simulated_reports_say_so)
+{
+    g_autoptr(OqcDb) db = oqc_db_open("real.db", OQC_DB_PRODUCTION, NULL);
+    const OqcRoomCheck room = {.temperature = 23, .humidity = 55, .checklist = TRUE};
+
+    ck_assert(oqc_db_add_person(db, &(OqcAccount){"QA 1", OQC_ROLE_QA, .pin = "48213"}, NULL));
+    g_autoptr(OqcSample) sample = test_lots_open(db, (OqcLotRequest){.name = "L1", .size = 2});
+    const char *id = oqc_sample_get_lot(sample)->record.id;
+    guint pages;
+
+    ck_assert(oqc_lot_check_room(db, sample, &room, NULL));
+    test_lots_finish(db, sample);
+    g_strfreev(export(db, id, OQC_REPORT_CSV));
+    g_autofree char *text = read_certificate(db, id, &pages);
+    g_autofree char *summary = read_csv("out/L1-summary.csv", 0);
+
+    assert_all(text, (const char *[]){"ACCEPTED", "23.0 °C, 55 %", "Inspected by QA 1", NULL});
+    ck_assert_ptr_null(strstr(text, "SIMULATED"));
+    assert_contains(summary, "\nrecords,production\r");
 }
 END_TEST
 
@@ -310,12 +407,16 @@ Suite *oqc_test_suite(void)
     TCase *certificate = oqc_test_case(suite, "certificate");
 
     tcase_add_test(tables, the_four_tables_audit_the_decision);
+    tcase_add_test(tables, the_manual_names_every_column_and_field);
     tcase_add_test(tables, the_json_holds_every_attempt);
     tcase_add_test(tables, two_lots_never_share_a_file);
     tcase_add_loop_test(tables, two_stations_with_one_lot_name_keep_both_reports, 0, 3);
     tcase_add_test(tables, names_that_differ_in_case_give_different_files);
     tcase_add_test(certificate, the_certificate_states_plan_counts_and_verdict);
     tcase_add_test(certificate, an_unfinished_lot_gets_no_certificate);
+    tcase_add_test(certificate, a_staged_plan_shows_each_stage);
+    tcase_add_test(certificate, a_sorted_lot_releases_only_its_good_units);
+    tcase_add_test(certificate, only_simulated_reports_say_so);
     tcase_add_test(certificate, long_and_awkward_text_is_all_there);
     return suite;
 }
