@@ -1,6 +1,7 @@
 #include "db/attempt.h"
 
 #include <glib/gi18n-lib.h>
+#include <math.h>
 
 #include "db/chain.h"
 #include "db/store.h"
@@ -45,8 +46,11 @@ static gboolean check_pass(const OqcAttempt *attempt, GError **error)
             against = attempt->steps[i].name;
     }
     for (guint i = 0; i < attempt->n_readings; i++) {
-        if (attempt->readings[i].result == OQC_STEP_FAILED)
-            against = attempt->readings[i].name;
+        const OqcReading *reading = &attempt->readings[i];
+
+        if (reading->result == OQC_STEP_FAILED ||
+            (reading->result == OQC_STEP_PASSED && !isfinite(reading->value)))
+            against = reading->name;
     }
     return attempt->outcome != OQC_OUTCOME_PASS || against == NULL ||
            oqc_db_refuse(error, OQC_DB_ERROR_INPUT, "A pass cannot be recorded with %s against it.",
@@ -113,6 +117,10 @@ gboolean oqc_db_void_attempt(OqcDb *db, const char *attempt_id, const char *reas
     g_autoptr(OqcAttempt) attempt = oqc_db_get_attempt(db, attempt_id, error);
     if (attempt == NULL)
         return FALSE;
+    if (attempt->record.imported)
+        return oqc_db_refuse(error, OQC_DB_ERROR_DENIED,
+                             _("That result belongs to station %s. Void it there."),
+                             attempt->record.station_name);
     if (attempt->voided != NULL)
         return oqc_db_refuse(error, OQC_DB_ERROR_EXISTS, _("That result is already void."));
 

@@ -101,11 +101,11 @@ void oqc_attempt_add_reading(OqcAttempt *attempt, const OqcReading *reading);
 void oqc_attempt_add_signature(OqcAttempt *attempt, const OqcReading *reading);
 void oqc_attempt_add_defect(OqcAttempt *attempt, const OqcDefect *defect);
 
-/* As a last guard it refuses a pass with a defect, a failed step or a failed reading; and, with
- * OQC_DB_ERROR_EXISTS, a second counted attempt at one position or serial of a lot. Whether the lot
- * wants another unit is for the caller to check, in the same transaction. */
+/* As a last guard it refuses a pass with a defect, a failed step, a failed reading or a passed
+ * overload; and, with OQC_DB_ERROR_EXISTS, a second counted attempt at one position or serial of a
+ * lot. Whether the lot wants another unit is for the caller to check, in the same transaction. */
 gboolean oqc_db_add_attempt(OqcDb *db, OqcAttempt *attempt, GError **error);
-/* QA only, with a reason, and once. */
+/* QA only, with a reason, once, and at the station that made it. */
 gboolean oqc_db_void_attempt(OqcDb *db, const char *attempt_id, const char *reason, GError **error);
 
 /* With everything in it. */

@@ -8,8 +8,8 @@ typedef struct {
     gint64 time;
     char *station_name;
     char *actor;
-    /* A code: station, person, product-revision, plan-revision, lot-open, void, "lot-" and the code
-     * of a lot event, or the action of an act. */
+    /* A code: station, station-renew, person, product-revision, plan-revision, lot-open, void,
+     * "lot-" and the code of a lot event, or the action of an act. */
     char *action;
     char *subject; /* the name of the station, person, product or lot */
     char *detail;

@@ -4,6 +4,7 @@
 #include <fcntl.h>
 #include <glib/gi18n-lib.h>
 #include <glib/gstdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "db/chain.h"
@@ -13,6 +14,9 @@
 #include "db/verify.h"
 
 #define STAMP_FORMAT "%Y%m%dT%H%M%SZ"
+
+/* The files of one database. */
+static const char *const suffixes[] = {"-wal", "-shm", "-journal", ""};
 
 static char *make_stamp(void)
 {
@@ -98,19 +102,36 @@ static gboolean is_earlier_backup(OqcDb *db, const char *path)
            plain && shared;
 }
 
+gboolean oqc_db_check_not_own_file(const OqcDb *db, const char *path, GError **error)
+{
+    g_autofree char *folder = g_path_get_dirname(path);
+    g_autofree char *name = g_path_get_basename(path);
+    g_autofree char *real_folder = realpath(folder, NULL);
+    g_autofree char *linked = realpath(path, NULL);
+    g_autofree char *real =
+        linked != NULL ? g_strdup(linked) : g_build_filename("/", real_folder, name, NULL);
+
+    for (guint i = 0; i < G_N_ELEMENTS(suffixes); i++) {
+        g_autofree char *own =
+            g_strconcat(sqlite3_db_filename(db->sqlite, "main"), suffixes[i], NULL);
+
+        if (g_str_equal(real, own))
+            return oqc_db_refuse(error, OQC_DB_ERROR_EXISTS,
+                                 _("%s is the database itself, or a part of it. Choose another "
+                                   "file name."),
+                                 path);
+    }
+    return TRUE;
+}
+
 static gboolean check_target(OqcDb *db, const char *path, GError **error)
 {
-    g_autofree char *absolute = g_canonicalize_filename(path, NULL);
-    g_autofree char *side_files = g_strconcat(db->path, "-", NULL);
-    const char *suffix =
-        g_str_has_prefix(absolute, side_files) ? absolute + strlen(side_files) : "";
-    gboolean reserved = g_str_equal(absolute, db->path) ||
-                        g_strv_contains((const char *[]){"wal", "shm", "journal", NULL}, suffix);
     GStatBuf status;
 
-    if (!reserved &&
-        (g_stat(path, &status) != 0 ||
-         (S_ISREG(status.st_mode) && (status.st_size == 0 || is_earlier_backup(db, path)))))
+    if (!oqc_db_check_not_own_file(db, path, error))
+        return FALSE;
+    if (g_stat(path, &status) != 0 ||
+        (S_ISREG(status.st_mode) && (status.st_size == 0 || is_earlier_backup(db, path))))
         return TRUE;
     return oqc_db_refuse(error, OQC_DB_ERROR_EXISTS,
                          _("%s is not an earlier backup of this database, so it is not replaced. "
@@ -224,7 +245,6 @@ static OqcDb *lock_out_others(const char *path, GError **error)
 /* The log goes with its file: beside the restored one it would be played into that. */
 static gboolean set_aside(const char *path, char **kept, GError **error)
 {
-    static const char *const suffixes[] = {"-wal", "-shm", "-journal", ""};
     g_autofree char *stamp = make_stamp();
     g_autofree char *name =
         g_strdup_printf("%s.replaced-%s-%04x", path, stamp, g_random_int() & 0xFFFF);
@@ -242,11 +262,12 @@ static gboolean set_aside(const char *path, char **kept, GError **error)
 }
 
 /* Opening the copy migrates it if the backup is of an older format. */
-static gboolean prepare(const char *backup, const char *draft, GError **error)
+static gboolean prepare(const char *backup, const char *draft, OqcDbMode mode, GError **error)
 {
     int version = 0;
     g_autoptr(OqcDb) source = oqc_db_connect_known(backup, &version, error);
-    if (source == NULL || !copy(source, draft, error))
+    if (source == NULL || !oqc_db_read_mode(source, error) ||
+        !oqc_db_check_mode(source, mode, error) || !copy(source, draft, error))
         return FALSE;
     if (version == oqc_schema_get_version() && !oqc_db_verify(backup, NULL, NULL, error))
         return FALSE;
@@ -262,13 +283,30 @@ static gboolean prepare(const char *backup, const char *draft, GError **error)
            oqc_query_script(db, "PRAGMA journal_mode = DELETE", error);
 }
 
-gboolean oqc_db_restore(const char *backup, const char *path, char **kept, GError **error)
+/* A file too damaged to tell is given the benefit of the doubt: it is kept in any case. */
+static gboolean check_replaceable(const char *path, OqcDbMode mode, GError **error)
 {
+    int version = 0;
+    g_autoptr(OqcDb) db = oqc_db_connect_known(path, &version, NULL);
+
+    if (g_file_test(path, G_FILE_TEST_IS_DIR))
+        return oqc_db_fail_file(path, EISDIR, error);
+    return db == NULL || !oqc_db_read_mode(db, NULL) || oqc_db_check_mode(db, mode, error);
+}
+
+gboolean oqc_db_restore(const char *backup, const char *path, OqcDbMode mode, char **kept,
+                        GError **error)
+{
+    /* A symbolic link stays, and goes on pointing at the database. */
+    g_autofree char *target = realpath(path, NULL);
+    if (target != NULL)
+        path = target;
+
     g_auto(Draft) draft = draft_for(path);
     g_autoptr(OqcDb) lock = NULL;
 
     *kept = NULL;
-    if (!prepare(backup, draft, error))
+    if (!check_replaceable(path, mode, error) || !prepare(backup, draft, mode, error))
         return FALSE;
     if (g_file_test(path, G_FILE_TEST_EXISTS) && (lock = lock_out_others(path, error)) == NULL)
         return FALSE;

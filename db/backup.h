@@ -13,8 +13,8 @@ gboolean oqc_db_backup(OqcDb *db, const char *path, GError **error);
 gboolean oqc_db_rotate_backups(OqcDb *db, const char *folder, GTimeSpan interval, guint keep,
                                GError **error);
 
-/* Verifies the backup and puts a copy of it at `path`, which no program may have open. A file that
+/* Verifies a backup of this mode and copies it to `path`, which no program may have open. What
  * was there is kept beside it, and its new name returned in `kept` for the caller to free. The
- * restored database goes on under a new station id, so its records cannot collide with lost ones.
- */
-gboolean oqc_db_restore(const char *backup, const char *path, char **kept, GError **error);
+ * copy goes on under a new station id, so that its records cannot collide with lost ones. */
+gboolean oqc_db_restore(const char *backup, const char *path, OqcDbMode mode, char **kept,
+                        GError **error);

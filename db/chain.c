@@ -39,11 +39,12 @@ static void encode_fields(GString *bytes, const OqcField *fields, gconstpointer 
     g_string_append_c(bytes, '\0');
 }
 
-static void hash_record(const OqcRecord *record, char hash[OQC_HASH_SIZE])
+static void hash_record(const OqcRecord *record, gboolean simulated, char hash[OQC_HASH_SIZE])
 {
     const OqcKind *kind = &oqc_kinds[record->kind];
     g_autoptr(GString) bytes = g_string_sized_new(4096);
 
+    encode_text(bytes, simulated ? "simulated" : "production");
     encode_text(bytes, oqc_record_kind_code(record->kind));
     encode_text(bytes, record->previous);
     encode_fields(bytes, oqc_envelope_fields, record);
@@ -57,11 +58,11 @@ static void hash_record(const OqcRecord *record, char hash[OQC_HASH_SIZE])
     oqc_chain_digest(bytes->str, bytes->len, hash);
 }
 
-gboolean oqc_chain_is_intact(const OqcRecord *record)
+gboolean oqc_chain_is_intact(const OqcRecord *record, gboolean simulated)
 {
     char hash[OQC_HASH_SIZE];
 
-    hash_record(record, hash);
+    hash_record(record, simulated, hash);
     return g_str_equal(hash, record->hash);
 }
 
@@ -182,7 +183,7 @@ static void stamp(OqcDb *db, const OqcHead *head, OqcRecord *record)
         record->sequence = head->sequence + 1;
     }
     g_strlcpy(record->previous, head->hash, sizeof record->previous);
-    hash_record(record, record->hash);
+    hash_record(record, db->simulated, record->hash);
 }
 
 gboolean oqc_chain_append(OqcDb *db, OqcRecordKind kind, gpointer record, GError **error)

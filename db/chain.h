@@ -27,8 +27,9 @@ gboolean oqc_chain_link(OqcDb *db, OqcRecord *record, GError **error);
 OqcTransaction *oqc_chain_begin(OqcDb *db, OqcRole role, GError **error);
 
 void oqc_chain_digest(const void *bytes, gsize size, char hash[OQC_HASH_SIZE]);
-/* Whether a whole record matches its hash. */
-gboolean oqc_chain_is_intact(const OqcRecord *record);
+/* Whether a whole record matches its hash. That covers the mode of the database that made it, so a
+ * simulated record can never pass for a production one. */
+gboolean oqc_chain_is_intact(const OqcRecord *record, gboolean simulated);
 /* Sets an error that names the record, and returns FALSE. */
 gboolean oqc_chain_fail_altered(OqcDb *db, const OqcRecord *record, GError **error);
 /* The order of records that is the same at every station. For g_ptr_array_sort(). */

@@ -55,6 +55,22 @@ OqcDb *oqc_db_connect(const char *path, GError **error)
     return g_steal_pointer(&db);
 }
 
+const char *oqc_db_get_log_path(const OqcDb *db)
+{
+    return sqlite3_filename_wal(sqlite3_db_filename(db->sqlite, "main"));
+}
+
+gboolean oqc_db_read_mode(OqcDb *db, GError **error)
+{
+    gint64 simulated = 0;
+
+    if (!oqc_query_integer(db, &simulated, error, "SELECT simulated FROM stations WHERE key = 1",
+                           ""))
+        return FALSE;
+    db->simulated = simulated != 0;
+    return TRUE;
+}
+
 sqlite3_file *oqc_db_get_file(OqcDb *db)
 {
     sqlite3_file *file = NULL;
@@ -80,12 +96,11 @@ gboolean oqc_db_create_file(const char *path, GError **error)
     return TRUE;
 }
 
-static gint64 size_of(const char *path, const char *suffix)
+static gint64 size_of(const char *path)
 {
-    g_autofree char *name = g_strconcat(path, suffix, NULL);
     GStatBuf status;
 
-    return g_stat(name, &status) == 0 ? status.st_size : 0;
+    return g_stat(path, &status) == 0 ? status.st_size : 0;
 }
 
 /* Reads the first bytes by hand, because SQLite's first look at a file can already change it, by
@@ -94,13 +109,13 @@ static gboolean check_header(OqcDb *db, GError **error)
 {
     static const char magic[] = "SQLite format 3";
     const guint32 ours = GUINT32_TO_BE(OQC_DB_APPLICATION_ID);
-    gboolean logged = size_of(db->path, "-wal") > 0;
+    gboolean logged = size_of(oqc_db_get_log_path(db)) > 0;
     sqlite3_file *file = oqc_db_get_file(db);
     guint8 header[72];
 
     /* Closing would fold into the file a log that a killed program left. */
     sqlite3_db_config(db->sqlite, SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, logged, NULL);
-    if (size_of(db->path, "") == 0)
+    if (size_of(db->path) == 0)
         return !logged || oqc_db_fail_damaged(db, error, _("The file is empty."));
 
     int status = file->pMethods->xRead(file, header, sizeof header, 0);
@@ -174,27 +189,14 @@ static gboolean create(OqcDb *db, gboolean simulated, GError **error)
         return FALSE;
     if (version > 0) /* another program was quicker */
         return TRUE;
+    db->simulated = simulated;
     return oqc_schema_create(db, error) &&
            oqc_chain_append(db, OQC_RECORD_STATION, &station, error) &&
            oqc_transaction_commit(transaction, error);
 }
 
-/* What can be afforded at every start. The rest is for oqc_db_verify(). */
-static gboolean check_contents(OqcDb *db, OqcDbMode mode, GError **error)
+gboolean oqc_db_check_mode(const OqcDb *db, OqcDbMode mode, GError **error)
 {
-    g_autoptr(OqcTransaction) snapshot = oqc_db_begin_read(db, error);
-    g_autoptr(OqcStation) first = NULL;
-    gint64 last = 0;
-    OqcHead head;
-
-    if (snapshot == NULL || !oqc_schema_check(db, error) || !oqc_head_read(db, &head, error) ||
-        !oqc_query_integer(db, &last, error, "SELECT max(key) FROM chain", "") ||
-        !oqc_store_find(db, OQC_RECORD_STATION, &first, error, "WHERE t.key = 1", ""))
-        return FALSE;
-    if (first == NULL || last != head.records)
-        return oqc_db_fail_damaged(db, error, _("Records are missing or were inserted."));
-
-    db->simulated = first->simulated;
     if (db->simulated && mode == OQC_DB_PRODUCTION)
         return oqc_db_refuse(error, OQC_DB_ERROR_MODE,
                              _("%s holds simulated records. Use it with the virtual bench (--sim), "
@@ -206,6 +208,24 @@ static gboolean check_contents(OqcDb *db, OqcDbMode mode, GError **error)
                                "them. Leave out --sim, or choose another database."),
                              db->path);
     return TRUE;
+}
+
+/* What can be afforded at every start. The rest is for oqc_db_verify(). */
+static gboolean check_contents(OqcDb *db, OqcDbMode mode, GError **error)
+{
+    g_autoptr(OqcTransaction) snapshot = oqc_db_begin_read(db, error);
+    g_autoptr(OqcStation) first = NULL;
+    gint64 last = 0;
+    OqcHead head;
+
+    if (snapshot == NULL || !oqc_schema_check(db, error) || !oqc_head_read(db, &head, error) ||
+        !oqc_db_read_mode(db, error) ||
+        !oqc_query_integer(db, &last, error, "SELECT max(key) FROM chain", "") ||
+        !oqc_store_find(db, OQC_RECORD_STATION, &first, error, "WHERE t.key = 1", ""))
+        return FALSE;
+    if (first == NULL || last != head.records)
+        return oqc_db_fail_damaged(db, error, _("Records are missing or were inserted."));
+    return oqc_db_check_mode(db, mode, error);
 }
 
 /* A new file and a backup have a plain journal. SQLite does not always wait for the lock that the
@@ -221,12 +241,21 @@ static gboolean use_log(OqcDb *db, GError **error)
                SQLITE_BUSY &&
            g_get_monotonic_time() < deadline)
         g_usleep(5 * G_TIME_SPAN_MILLISECOND);
-    return status == SQLITE_OK || oqc_db_fail(db, status, error);
+    if (status != SQLITE_OK)
+        return oqc_db_fail(db, status, error);
+
+    gint64 logged = 0;
+    gboolean ok = oqc_query_integer(db, &logged, error,
+                                    "SELECT journal_mode = 'wal' FROM pragma_journal_mode", "");
+    db->logged = logged != 0;
+    return ok;
 }
 
 static gboolean set_durability(OqcDb *db, GError **error)
 {
-    return oqc_query_script(db, "PRAGMA synchronous = FULL; PRAGMA journal_size_limit = 16777216",
+    return oqc_query_script(db,
+                            "PRAGMA synchronous = FULL; PRAGMA journal_size_limit = 16777216; "
+                            "PRAGMA temp_store = MEMORY",
                             error);
 }
 
@@ -244,7 +273,7 @@ OqcDb *oqc_db_open(const char *path, OqcDbMode mode, GError **error)
 
     if (version == 0 && !create(db, mode == OQC_DB_SIMULATED, error))
         return NULL;
-    if (version > 0 && size_of(db->path, "") <= CHECK_WHOLE_BYTES &&
+    if (version > 0 && size_of(db->path) <= CHECK_WHOLE_BYTES &&
         !oqc_db_check_structure(db, "PRAGMA quick_check(1)", error))
         return NULL;
     if (!oqc_schema_migrate(db, oqc_schema_migrations, error) || !check_contents(db, mode, error) ||
@@ -266,6 +295,7 @@ OqcDb *oqc_db_reopen(const OqcDb *db, GError **error)
     if (other == NULL || !set_durability(other, error) ||
         !check_contents(other, db->simulated ? OQC_DB_SIMULATED : OQC_DB_PRODUCTION, error))
         return NULL;
+    other->logged = db->logged;
     oqc_db_sign_in_as(other, db);
     return g_steal_pointer(&other);
 }

@@ -46,6 +46,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(OqcDb, oqc_db_close)
 /* The absolute path. Lent. */
 const char *oqc_db_get_path(const OqcDb *db);
 gboolean oqc_db_is_simulated(const OqcDb *db);
+/* Refuses a path that names the database or its log, before something is saved over it. */
+gboolean oqc_db_check_not_own_file(const OqcDb *db, const char *path, GError **error);
 
 /* Records added through this handle bear this time instead of the clock's; 0 goes back to the
  * clock. For demonstration histories: a production database ignores it. */

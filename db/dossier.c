@@ -1,5 +1,8 @@
 #include "db/dossier.h"
 
+#include <glib/gi18n-lib.h>
+#include <string.h>
+
 #include "db/chain.h"
 #include "db/query.h"
 
@@ -14,20 +17,70 @@ void oqc_dossier_free(OqcDossier *dossier)
     g_free(dossier);
 }
 
-static void compute_hash(OqcDossier *dossier)
+/* Borrowed, in the order that is the same at every station. */
+static GPtrArray *list_records(const OqcDossier *dossier)
 {
-    g_autoptr(GString) hashes = g_string_new(dossier->summary->lot->record.hash);
+    GPtrArray *records = g_ptr_array_new();
 
-    for (guint i = 0; i < dossier->events->len; i++)
-        g_string_append(hashes, ((OqcRecord *)dossier->events->pdata[i])->hash);
+    g_ptr_array_add(records, dossier->summary->lot);
+    g_ptr_array_extend(records, dossier->events, NULL, NULL);
     for (guint i = 0; i < dossier->attempts->len; i++) {
-        const OqcAttempt *attempt = dossier->attempts->pdata[i];
+        OqcAttempt *attempt = dossier->attempts->pdata[i];
 
-        g_string_append(hashes, attempt->record.hash);
+        g_ptr_array_add(records, attempt);
         if (attempt->voided != NULL)
-            g_string_append(hashes, attempt->voided->record.hash);
+            g_ptr_array_add(records, attempt->voided);
     }
-    oqc_chain_digest(hashes->str, hashes->len, dossier->hash);
+    g_ptr_array_sort(records, oqc_chain_compare);
+    return records;
+}
+
+static void extend_hash(char hash[OQC_HASH_SIZE], const OqcRecord *record)
+{
+    g_autofree char *both = g_strconcat(hash, record->hash, NULL);
+
+    oqc_chain_digest(both, strlen(both), hash);
+}
+
+/* How many of the records with a key below `end` lead up to this hash; 0 if none do. */
+static guint count_up_to(const GPtrArray *records, gint64 end, const char *wanted)
+{
+    char hash[OQC_HASH_SIZE] = "";
+    guint count = 0;
+
+    for (guint i = 0; i < records->len; i++) {
+        const OqcRecord *record = records->pdata[i];
+
+        if (record->key >= end)
+            continue;
+        extend_hash(hash, record);
+        count++;
+        if (g_ascii_strcasecmp(hash, wanted) == 0)
+            return count;
+    }
+    return 0;
+}
+
+gboolean oqc_dossier_check_hash(const OqcDossier *dossier, const char *hash, guint *later,
+                                GError **error)
+{
+    g_autoptr(GPtrArray) records = list_records(dossier);
+    guint covered = count_up_to(records, G_MAXINT64, hash);
+
+    /* An event from another station can arrive after the report, yet take its place before. */
+    for (guint i = 0; covered == 0 && i < dossier->events->len; i++) {
+        const OqcRecord *event = dossier->events->pdata[i];
+
+        if (event->imported)
+            covered = count_up_to(records, event->key, hash);
+    }
+    *later = records->len - covered;
+    return covered > 0 ||
+           oqc_db_refuse(
+               error, OQC_DB_ERROR_DAMAGED,
+               _("Lot “%s” never had the hash %s. Check how it was typed; if it is right, "
+                 "the report and the records do not belong together."),
+               dossier->summary->lot->name, hash);
 }
 
 static gboolean load(OqcDb *db, const char *lot_id, OqcDossier *dossier, GError **error)
@@ -60,6 +113,9 @@ OqcDossier *oqc_db_get_dossier(OqcDb *db, const char *lot_id, GError **error)
     if (snapshot == NULL || !load(db, lot_id, dossier, error))
         return NULL;
     dossier->simulated = db->simulated;
-    compute_hash(dossier);
+
+    g_autoptr(GPtrArray) records = list_records(dossier);
+    for (guint i = 0; i < records->len; i++)
+        extend_hash(dossier->hash, records->pdata[i]);
     return g_steal_pointer(&dossier);
 }

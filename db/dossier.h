@@ -17,5 +17,9 @@ typedef struct {
 
 /* Fails with OQC_DB_ERROR_DAMAGED if one of these records no longer matches its hash. */
 OqcDossier *oqc_db_get_dossier(OqcDb *db, const char *lot_id, GError **error);
+/* Fails with OQC_DB_ERROR_DAMAGED unless the lot has or once had this hash, as printed on a report.
+ * `later` is the number of its records that were added since. */
+gboolean oqc_dossier_check_hash(const OqcDossier *dossier, const char *hash, guint *later,
+                                GError **error);
 void oqc_dossier_free(OqcDossier *dossier);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(OqcDossier, oqc_dossier_free)

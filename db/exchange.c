@@ -48,17 +48,24 @@ static gboolean refuse_altered(const OqcRecord *record, GError **error)
                          (long long)record->sequence, record->station);
 }
 
+static gboolean check_hash(const OqcDb *db, const OqcRecord *record, GError **error)
+{
+    if (oqc_chain_is_intact(record, db->simulated))
+        return TRUE;
+    if (!oqc_chain_is_intact(record, !db->simulated))
+        return refuse_altered(record, error);
+    return oqc_db_refuse(error, OQC_DB_ERROR_MODE,
+                         _("Simulated and production records never mix, and station %s has the "
+                           "other sort. Give each sort a server database of its own."),
+                         record->station);
+}
+
 gboolean oqc_db_import_record(OqcDb *db, gpointer record, gboolean *added, GError **error)
 {
     OqcRecord *envelope = record;
 
-    if (!oqc_chain_is_intact(envelope))
-        return refuse_altered(envelope, error);
-    if (envelope->kind == OQC_RECORD_STATION && ((OqcStation *)record)->simulated != db->simulated)
-        return oqc_db_refuse(error, OQC_DB_ERROR_MODE,
-                             _("Simulated and production records never mix, and station %s has the "
-                               "other sort. Give each sort a server database of its own."),
-                             ((OqcStation *)record)->name);
+    if (!check_hash(db, envelope, error))
+        return FALSE;
 
     g_autoptr(OqcTransaction) transaction = oqc_db_begin(db, error);
     if (transaction == NULL)

@@ -1,7 +1,8 @@
 /* Records on their way to and from other stations.
  *
  * A record is complete in itself and refers to others by id, so records can arrive in any order and
- * any selection. The events of a lot alone give its outcome for switching. */
+ * any selection. The events of a lot alone give its outcome for switching. db/kinds.h describes
+ * every field, which is all that it takes to write a record out and to build it again. */
 #pragma once
 
 #include "db/record.h"
@@ -12,7 +13,8 @@ GPtrArray *oqc_db_list_records(OqcDb *db, gint64 after, gboolean own, guint limi
 
 /* Stores a whole record made elsewhere, and sets its `key` and `imported`. One that is here already
  * is passed over, which `added` tells; it may be NULL. Refuses a record that does not match its
- * hash, and a station of the other mode. Needs nobody signed in. */
+ * hash or was made in the other mode. Needs nobody signed in. For speed, import many in one
+ * transaction. */
 gboolean oqc_db_import_record(OqcDb *db, gpointer record, gboolean *added, GError **error);
 
 /* Goes on under a new station id. Two files that share an id, as after a copy, show it by giving

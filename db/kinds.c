@@ -90,6 +90,7 @@ static const OqcField person_fields[] = {
     {MEMBER(OqcPerson, has_pin, FLAG)},
     {MEMBER(OqcPerson, has_badge, FLAG)},
     {MEMBER(OqcPerson, secrets_hash, TEXT), .required = TRUE},
+    {MEMBER(OqcPerson, changes, TEXT)},
     {MEMBER(OqcPerson, reason, TEXT)},
     {0},
 };

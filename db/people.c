@@ -1,5 +1,6 @@
 /* Making and changing accounts. */
 #include <glib/gi18n-lib.h>
+#include <string.h>
 
 #include "db/chain.h"
 #include "db/secrets.h"
@@ -44,9 +45,43 @@ static gboolean change_badge(OqcDb *db, const OqcAccount *account, OqcSecrets *s
                          holder->name);
 }
 
-/* `secrets` come as they were. A disabled account gives up its badge, which may go to someone
- * else. */
-static gboolean save(OqcDb *db, const OqcAccount *account, OqcSecrets *secrets, GError **error)
+/* Two names that look the same in the audit must be the same account. */
+static gboolean check_name(const char *name, GError **error)
+{
+    if (oqc_db_is_given(name) && g_utf8_validate(name, -1, NULL) &&
+        !g_unichar_isspace(g_utf8_get_char(name)) &&
+        !g_unichar_isspace(g_utf8_get_char(g_utf8_prev_char(name + strlen(name)))))
+        return TRUE;
+    return oqc_db_refuse(error, OQC_DB_ERROR_INPUT,
+                         _("An account needs a name, without a space at either end. Type one."));
+}
+
+static char *list_changes(const OqcPerson *before, const OqcAccount *account,
+                          const OqcSecrets *secrets)
+{
+    static const OqcPerson nobody = {.active = TRUE};
+    const OqcPerson *was = before != NULL ? before : &nobody;
+    GString *words = g_string_new(before == NULL ? "added " : "");
+
+    if (before == NULL || before->role != account->role)
+        g_string_append_printf(words, "%s ", oqc_role_code(account->role));
+    if (oqc_db_is_given(account->pin))
+        g_string_append(words, "pin-set ");
+    else if (was->has_pin && secrets->pin[0] == '\0')
+        g_string_append(words, "pin-removed ");
+    if (oqc_db_is_given(account->badge) && secrets->badge[0] != '\0')
+        g_string_append(words, "badge-set ");
+    else if (was->has_badge && secrets->badge[0] == '\0')
+        g_string_append(words, "badge-removed ");
+    if (!was->active != !!account->disabled)
+        g_string_append(words, was->active ? "disabled" : "enabled");
+    return g_strchomp(g_string_free(words, FALSE));
+}
+
+/* `before` is NULL for a new account, and `secrets` come as they were. A disabled account gives up
+ * its badge, which may go to someone else. */
+static gboolean save(OqcDb *db, const OqcPerson *before, const OqcAccount *account,
+                     OqcSecrets *secrets, GError **error)
 {
     if (oqc_db_is_given(account->pin) && !check_pin(account->pin, error))
         return FALSE;
@@ -64,7 +99,13 @@ static gboolean save(OqcDb *db, const OqcAccount *account, OqcSecrets *secrets, 
         return oqc_db_refuse(error, OQC_DB_ERROR_INPUT,
                              _("An operator needs a PIN or a badge. Give one of them."));
 
+    g_autofree char *changes = list_changes(before, account, secrets);
+    if (*changes == '\0')
+        return oqc_db_refuse(error, OQC_DB_ERROR_INPUT,
+                             _("That would leave the account “%s” as it is."), account->name);
+
     OqcPerson person = {.name = account->name,
+                        .changes = changes,
                         .role = account->role,
                         .active = !account->disabled,
                         .reason = account->reason};
@@ -92,7 +133,7 @@ gboolean oqc_db_add_person(OqcDb *db, const OqcAccount *account, GError **error)
     OqcSecrets secrets = {0};
     gint64 accounts = 0;
 
-    if (transaction == NULL ||
+    if (transaction == NULL || !check_name(account->name, error) ||
         !oqc_query_integer(db, &accounts, error,
                            "SELECT count(*) FROM people JOIN chain USING (key) WHERE NOT imported",
                            ""))
@@ -108,7 +149,7 @@ gboolean oqc_db_add_person(OqcDb *db, const OqcAccount *account, GError **error)
 
     if (first)
         db->user = g_intern_string(account->name);
-    gboolean saved = save(db, account, &secrets, error) && check_qa_remains(db, error) &&
+    gboolean saved = save(db, NULL, account, &secrets, error) && check_qa_remains(db, error) &&
                      oqc_transaction_commit(transaction, error);
     if (first && saved)
         db->role = account->role;
@@ -120,7 +161,7 @@ gboolean oqc_db_add_person(OqcDb *db, const OqcAccount *account, GError **error)
 gboolean oqc_db_change_person(OqcDb *db, const OqcAccount *account, GError **error)
 {
     g_autoptr(OqcTransaction) transaction = oqc_chain_begin(db, OQC_ROLE_QA, error);
-    if (transaction == NULL)
+    if (transaction == NULL || !oqc_db_require_reason(account->reason, error))
         return FALSE;
     g_autoptr(OqcPerson) person = oqc_db_get_person(db, account->name, error);
     OqcSecrets secrets;
@@ -129,7 +170,7 @@ gboolean oqc_db_change_person(OqcDb *db, const OqcAccount *account, GError **err
 
     OqcAccount changed = *account;
     changed.name = person->name;
-    return save(db, &changed, &secrets, error) && check_qa_remains(db, error) &&
+    return save(db, person, &changed, &secrets, error) && check_qa_remains(db, error) &&
            oqc_transaction_commit(transaction, error);
 }
 
@@ -148,5 +189,6 @@ gboolean oqc_db_change_own_pin(OqcDb *db, const char *pin, GError **error)
         return FALSE;
 
     OqcAccount account = {.name = person->name, .role = person->role, .pin = pin};
-    return save(db, &account, &secrets, error) && oqc_transaction_commit(transaction, error);
+    return save(db, person, &account, &secrets, error) &&
+           oqc_transaction_commit(transaction, error);
 }

@@ -21,6 +21,9 @@ typedef struct {
     gboolean active;
     gboolean has_pin, has_badge;
     const char *secrets_hash; /* ties the hashed PIN and badge, kept apart, to this record */
+    /* What this record changed, joined by spaces: added, operator, qa, pin-set, pin-removed,
+     * badge-set, badge-removed, disabled, enabled. */
+    const char *changes;
     const char *reason;
 } OqcPerson;
 
@@ -37,7 +40,7 @@ typedef struct {
 /* QA only, but the first account of a database needs nobody signed in: it must be QA, and is signed
  * in at once. QA needs a PIN; an operator a PIN or a badge. */
 gboolean oqc_db_add_person(OqcDb *db, const OqcAccount *account, GError **error);
-/* QA only. The last active QA account cannot be disabled or demoted. */
+/* QA only, with a reason. The last active QA account cannot be disabled or demoted. */
 gboolean oqc_db_change_person(OqcDb *db, const OqcAccount *account, GError **error);
 /* For whoever signed in with a PIN. */
 gboolean oqc_db_change_own_pin(OqcDb *db, const char *pin, GError **error);

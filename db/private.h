@@ -13,7 +13,9 @@ struct OqcDb {
     gboolean simulated;
     GHashTable *statements; /* prepared, by their SQL */
     GHashTable *generated;  /* SQL made from the description of a kind, by the address of that */
+    gboolean logged;        /* it has a write-ahead log */
     guint depth;            /* of transactions */
+    gboolean writing;       /* the outermost of them */
     gint64 time;            /* 0 for the clock's */
     const char *user;       /* interned */
     OqcRole role;           /* the most that this sign-in allows */
@@ -25,6 +27,11 @@ OqcDb *oqc_db_connect(const char *path, GError **error);
 /* The same, if the file is this program's and no newer than it. Closing the result leaves the file
  * as it was found. */
 OqcDb *oqc_db_connect_known(const char *path, int *version, GError **error);
+/* Where SQLite keeps the write-ahead log, which is beside the target of a symbolic link. Lent. */
+const char *oqc_db_get_log_path(const OqcDb *db);
+/* Learns from the first record whether the file is simulated. Hashes depend on that. */
+gboolean oqc_db_read_mode(OqcDb *db, GError **error);
+gboolean oqc_db_check_mode(const OqcDb *db, OqcDbMode mode, GError **error);
 /* The main file as SQLite holds it. Closing a descriptor of our own would drop SQLite's locks. */
 sqlite3_file *oqc_db_get_file(OqcDb *db);
 /* Makes an empty file, and its folder, for the user alone; in a set-group-id folder for the group

@@ -72,7 +72,8 @@ static gboolean check_pin(OqcDb *db, const OqcPerson *person, const char *pin, G
         return oqc_query_run(db, error, "DELETE FROM wrong_pins WHERE name = ?1", "s",
                              person->name);
 
-    OqcAct lock = {.action = "sign-in-slowed", .subject = person->name, .reason = "wrong-pins"};
+    OqcAct lock = {
+        .action = "sign-in-slowed", .subject = person->name, .reason = "three wrong PINs"};
     return (wrong != FREE_TRIES || oqc_chain_append(db, OQC_RECORD_ACT, &lock, error)) &&
            refuse_pin(error);
 }

@@ -58,8 +58,7 @@ gboolean oqc_store_check(const OqcRecord *record, GError **error)
 
 static const OqcField no_fields[] = {{0}};
 
-/* `keys` stands for the columns before the fields. The text is kept under the address of `table`.
- */
+/* `keys` stands for the columns before the fields. The text is cached by the address of `table`. */
 static const char *insert_sql(OqcDb *db, const char *table, const char *keys, const OqcField *first,
                               const OqcField *second)
 {
@@ -209,7 +208,7 @@ static gboolean load_record(OqcQuery *query, OqcRecord *record, OqcLoad load, GE
         if ((load == OQC_LOAD_WHOLE || !part->bulky) && !load_part(query->db, part, record, error))
             return FALSE;
     }
-    return load == OQC_LOAD_BRIEF || oqc_chain_is_intact(record) ||
+    return load == OQC_LOAD_BRIEF || oqc_chain_is_intact(record, query->db->simulated) ||
            oqc_chain_fail_altered(query->db, record, error);
 }
 

@@ -26,11 +26,11 @@ static gboolean check_in_place(OqcDb *db, GError **error)
     int moved = 0;
 
     sqlite3_file_control(db->sqlite, "main", SQLITE_FCNTL_HAS_MOVED, &moved);
-    if (!moved)
+    if (!moved && (!db->logged || g_file_test(oqc_db_get_log_path(db), G_FILE_TEST_EXISTS)))
         return TRUE;
     return oqc_db_refuse(error, OQC_DB_ERROR_STORAGE,
-                         _("The database %s was moved, replaced or deleted while in use. Put it "
-                           "back and start the program again."),
+                         _("The database %s or its log was moved, replaced or deleted while in "
+                           "use. Put it back and start the program again."),
                          db->path);
 }
 
@@ -41,6 +41,11 @@ static OqcTransaction *begin(OqcDb *db, gboolean writing, GError **error)
 
     if (nested && !check_alive(db, error))
         return NULL;
+    /* A snapshot is never committed, so a record added in one would be reported saved, and lost. */
+    if (nested && writing && !db->writing) {
+        oqc_db_refuse(error, OQC_DB_ERROR_STORAGE, "Nothing can be added within a snapshot.");
+        return NULL;
+    }
     /* A snapshot inside a transaction is that transaction. */
     gboolean needed = writing || !nested;
     if (needed && !oqc_query_run(db, error, sql, ""))
@@ -49,6 +54,8 @@ static OqcTransaction *begin(OqcDb *db, gboolean writing, GError **error)
     OqcTransaction *transaction = g_new(OqcTransaction, 1);
     *transaction = (OqcTransaction){db, nested, writing, .ended = !needed};
     db->depth += needed;
+    if (!nested)
+        db->writing = writing;
     return transaction;
 }
 
@@ -115,5 +122,9 @@ char *oqc_db_get_bookmark(OqcDb *db, const char *name, GError **error)
 
 gboolean oqc_db_set_bookmark(OqcDb *db, const char *name, const char *value, GError **error)
 {
-    return oqc_query_run(db, error, "REPLACE INTO bookmarks VALUES (?1, ?2)", "ss", name, value);
+    g_autoptr(OqcTransaction) transaction = oqc_db_begin(db, error);
+
+    return transaction != NULL &&
+           oqc_query_run(db, error, "REPLACE INTO bookmarks VALUES (?1, ?2)", "ss", name, value) &&
+           oqc_transaction_commit(transaction, error);
 }

@@ -1,6 +1,7 @@
 #include "db/verify.h"
 
 #include <glib/gi18n-lib.h>
+#include <string.h>
 
 #include "db/chain.h"
 #include "db/exchange.h"
@@ -123,6 +124,12 @@ static gboolean check_end(Replay *replay, GError **error)
         (long long)replayed->records);
 }
 
+gboolean oqc_hash_is_well_formed(const char *text)
+{
+    return strlen(text) == OQC_HASH_SIZE - 1 &&
+           text[strspn(text, "0123456789abcdefABCDEF")] == '\0';
+}
+
 gboolean oqc_db_verify(const char *path, const char *earlier_seal, OqcVerification *result,
                        GError **error)
 {
@@ -136,9 +143,9 @@ gboolean oqc_db_verify(const char *path, const char *earlier_seal, OqcVerificati
     /* The schema comes last: whoever changes a record drops the guards first, and the record is the
      * more useful thing to name. */
     if (snapshot == NULL || !oqc_db_check_structure(db, "PRAGMA integrity_check(1)", error) ||
-        !oqc_head_read(db, &replay.stored, error) || !find_strays(&replay, error) ||
-        !check_records(&replay, error) || !check_end(&replay, error) ||
-        !oqc_schema_check(db, error))
+        !oqc_db_read_mode(db, error) || !oqc_head_read(db, &replay.stored, error) ||
+        !find_strays(&replay, error) || !check_records(&replay, error) ||
+        !check_end(&replay, error) || !oqc_schema_check(db, error))
         return FALSE;
     if (replay.earlier_seal != NULL)
         return oqc_db_fail_damaged(
@@ -149,6 +156,7 @@ gboolean oqc_db_verify(const char *path, const char *earlier_seal, OqcVerificati
 
     if (result != NULL) {
         result->records = replay.head.records;
+        result->simulated = db->simulated;
         g_strlcpy(result->seal, replay.head.seal, sizeof result->seal);
     }
     return TRUE;

@@ -5,9 +5,13 @@
 
 typedef struct {
     gint64 records;
+    gboolean simulated;
     /* Covers every record in the file. Noted down elsewhere, it exposes even a rewritten file. */
     char seal[OQC_HASH_SIZE];
 } OqcVerification;
+
+/* Whether the text has the form of a hash or a seal. */
+gboolean oqc_hash_is_well_formed(const char *text);
 
 /* Checks the file's structure, every row of every record, and the guards against changes. Fails
  * with OQC_DB_ERROR_DAMAGED, naming the first altered, missing or inserted record. With

@@ -66,15 +66,15 @@ const char *const oqc_schema_views[] = {
     "CREATE VIEW v_audit AS SELECT u.id, " UTC("u.time") " AS time, "
     OQC_SQL_STATION_NAME("u.station") " AS station, u.actor, u.action, u.subject, "
     "nullif(trim(u.detail), '') AS detail, u.reason, u.time AS microseconds, u.rank FROM ("
-    AUDIT("'station' AS action, t.name AS subject, t.station AS detail, t.reason", "stations t")
+    AUDIT("iif(t.continues IS NULL, 'station', 'station-renew') AS action, t.name AS subject, "
+          "t.station AS detail, t.reason", "stations t")
     " UNION ALL "
-    AUDIT("'person', t.name, t.role || iif(t.has_pin, ' pin', '') || iif(t.has_badge, ' badge', '')"
-          " || iif(t.active, '', ' disabled'), t.reason", "people t")
+    AUDIT("'person', t.name, t.changes, t.reason", "people t")
     " UNION ALL "
     AUDIT("t.subject || '-revision', t.product, '#' || t.number || ' ' || coalesce(t.customer, '')"
           " || iif(t.text IS NULL, ' withdrawn', ''), t.reason", "revisions t")
     " UNION ALL "
-    AUDIT("'lot-open', t.name, t.product || ' x ' || t.size, NULL", "lots t")
+    AUDIT("'lot-open', t.name, t.product || ' × ' || t.size, NULL", "lots t")
     " UNION ALL "
     AUDIT("'lot-' || t.type, t.lot_name, coalesce(t.disposition, "
           "iif(t.type IN ('decision', 'stop'), t.state, NULL), "

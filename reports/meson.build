@@ -1,4 +1,5 @@
 core_sources += files(
+  'audit.c',
   'charts/curves.c',
   'charts/histogram.c',
   'charts/map.c',

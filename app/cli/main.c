@@ -1,7 +1,7 @@
 #include "app/cli/cli-private.h"
 #include "app/cli/commands.h"
 #include "app/error.h"
-#include "db/db.h"
+#include "app/records.h"
 #include "drivers/error.h"
 
 #include <libintl.h>
@@ -45,6 +45,15 @@ static gboolean run(OqcCli *cli, char **arguments, GError **error)
     return TRUE;
 }
 
+/* The command's own work is on disk by now, so a failure here is only a warning. */
+static void back_up(const OqcCli *cli)
+{
+    g_autoptr(GError) error = NULL;
+
+    if (!oqc_records_back_up(cli->db, cli->config, &error))
+        fprintf(stderr, "oqc: The automatic backup was not made. %s\n", error->message);
+}
+
 int main(int argc, char **argv)
 {
     g_autoptr(GPtrArray) words = g_ptr_array_new();
@@ -61,6 +70,8 @@ int main(int argc, char **argv)
     const gboolean done = run(&cli, argv + MIN(argc, 1), &error);
     if (cli.signed_in)
         oqc_report_export_closed_lots(cli.db, cli.config, cli.first_key);
+    if (done && cli.signed_in && !g_cancellable_is_cancelled(cli.cancellable))
+        back_up(&cli);
     g_clear_pointer(&cli.db, oqc_db_close);
     g_clear_pointer(&cli.config, oqc_config_free);
     g_clear_object(&cli.cancellable);
