@@ -69,6 +69,7 @@ subdir('app/cli')
 oqc = executable('oqc', cli_sources, dependencies: core, install: true)
 
 subdir('ui')
+oqc_station = executable('oqc-station', 'ui/main.c', dependencies: ui, install: true)
 
 if get_option('tests')
   subdir('tests')

@@ -1,4 +1,8 @@
-core_sources += files('error.c', 'records.c')
+core_sources += files('error.c', 'language.c', 'records.c')
+configure_file(
+  output: 'paths.h',
+  configuration: {'OQC_LOCALE_DIR': '"@0@"'.format(get_option('prefix') / get_option('localedir'))},
+)
 
 subdir('text')
 subdir('sampling')

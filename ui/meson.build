@@ -1,1 +1,38 @@
-# The window.
+app_id = 'org.oqcstation.OqcStation'
+
+ui_sources = files(
+  'application.c',
+  'context.c',
+  'dialogs.c',
+  'sign-in.c',
+  'widgets/chart-view.c',
+  'widgets/glass-view.c',
+  'widgets/helpers.c',
+  'window.c',
+)
+ui_resources = [
+  'icons/oqc-trends-symbolic.svg',
+  'icons/@0@.svg'.format(app_id),
+  'sign-in.ui',
+  'style.css',
+  'window.ui',
+]
+subdir('po')
+subdir('qa')
+
+resource_list = ''
+foreach name : ui_resources
+  resource_list += '<file>@0@</file>'.format(name)
+endforeach
+ui_sources += gnome.compile_resources(
+  'resources',
+  configure_file(input: 'resources.xml.in', output: 'resources.xml', configuration: {'FILES': resource_list}),
+  c_name: 'oqc_ui',
+)
+
+# A library, so that the tests can run the very same window in their own process.
+ui_deps = [core, dependency('libadwaita-1', version: '>= 1.2', include_type: 'system')]
+ui = declare_dependency(
+  link_whole: static_library('oqc-ui', ui_sources, dependencies: ui_deps),
+  dependencies: ui_deps,
+)

@@ -1,1 +1,25 @@
-tests += {}
+harness_deps = [ui, dependency('x11'), dependency('xtst')]
+harness = declare_dependency(
+  link_with: static_library(
+    'harness',
+    files('harness.c', 'screen.c', 'tree.c'),
+    dependencies: [support] + harness_deps,
+  ),
+  # LeakSanitizer must find the harness's list of excuses.
+  link_args: ['-Wl,--export-dynamic-symbol=__lsan_default_*'],
+  dependencies: harness_deps,
+)
+
+tests += {'window': {'sources': files('test-window.c'), 'dependencies': [harness]}}
+
+# Lots and trends
+
+# Plans
+
+# Products
+
+# Bench
+
+# People and audit
+
+# Server

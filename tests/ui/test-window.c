@@ -1,0 +1,76 @@
+/* The window around the screens: the choice of records, and signing in. */
+#include "db/people.h"
+#include "tests/ui/harness.h"
+
+START_TEST(offers_the_virtual_bench)
+{
+    oqc_ui_start(&(OqcOptions){0});
+    oqc_ui_wait_for("No bench is set up");
+    oqc_ui_look("welcome");
+    ck_assert(!oqc_ui_shows("Simulated Records"));
+    oqc_ui_key("Return");
+    oqc_ui_wait_for("Simulated Records");
+    oqc_ui_click("QA Desk");
+    oqc_ui_wait_for("Trends");
+    oqc_ui_look("desk");
+    ck_assert(g_file_test("oqc-station/simulated.db", G_FILE_TEST_EXISTS));
+    ck_assert(!g_file_test("oqc-station/records.db", G_FILE_TEST_EXISTS));
+    oqc_ui_stop();
+}
+END_TEST
+
+START_TEST(signs_in)
+{
+    const OqcAccount badged = {.name = "op1", .badge = "B-00417"};
+    g_autoptr(GError) error = NULL;
+
+    oqc_ui_start(&(OqcOptions){.desk = TRUE});
+    oqc_ui_wait_for("Make the First Account");
+    oqc_ui_type("<b>qa1\n2468\n2469\n");
+    oqc_ui_wait_for("The two PINs differ");
+    oqc_ui_look("first-account");
+    oqc_ui_type("2468\n2468\n");
+    oqc_ui_wait_for("Trends");
+    ck_assert(oqc_ui_shows("<b>qa1"));
+    ck_assert(oqc_context_is_qa(oqc_ui_context()));
+    oqc_db_add_person(oqc_context_get_db(oqc_ui_context()), &badged, &error);
+    assert_no_error(error);
+
+    oqc_ui_click("Account");
+    oqc_ui_click("Sign Out");
+    oqc_ui_wait_for("Scan your badge");
+    oqc_ui_fill("Name", "<b>qa1");
+    oqc_ui_fill("PIN", "1111\n");
+    oqc_ui_find("problem");
+    oqc_ui_look("sign-in");
+    ck_assert_ptr_null(oqc_context_get_user(oqc_ui_context()));
+    oqc_ui_fill("Badge", "B-00417\n");
+    oqc_ui_wait_for("Changes need a QA engineer");
+    ck_assert_str_eq(oqc_context_get_user(oqc_ui_context()), "op1");
+    oqc_ui_stop();
+}
+END_TEST
+
+START_TEST(explains_a_foreign_file)
+{
+    oqc_test_write_file("notes<1>.db", "These are somebody's notes, and no database at all.");
+    oqc_ui_start(&(OqcOptions){.sim = TRUE, .db = "notes<1>.db"});
+    oqc_ui_wait_for("The Station Cannot Start");
+    ck_assert(oqc_ui_shows("notes<1>.db"));
+    oqc_ui_look("problem");
+    ck_assert_int_eq(remove("notes<1>.db"), 0);
+    oqc_ui_click("Try Again");
+    oqc_ui_wait_for("Simulated Records");
+    oqc_ui_stop();
+}
+END_TEST
+
+Suite *oqc_test_suite(void)
+{
+    Suite *suite = suite_create("window");
+
+    tcase_add_test(oqc_test_case(suite, "welcome"), offers_the_virtual_bench);
+    tcase_add_test(oqc_test_case(suite, "sign-in"), signs_in);
+    tcase_add_test(oqc_test_case(suite, "foreign-file"), explains_a_foreign_file);
+    return suite;
+}

@@ -1,0 +1,40 @@
+/* Toasts, messages and questions. Texts are translated and plain: markup in them stays text.
+ *
+ * `widget` is any widget in the window. A callback is given it back, and is not called if the
+ * person cancels or the widget is gone. */
+#pragma once
+
+#include <adwaita.h>
+
+void oqc_show_toast(gpointer widget, const char *format, ...) G_GNUC_PRINTF(2, 3);
+/* `heading` says what did not happen, such as "Lot Not Opened". */
+void oqc_show_error(gpointer widget, const char *heading, const GError *error);
+
+typedef enum {
+    OQC_REASON_REQUIRED,
+    OQC_REASON_OPTIONAL,
+    OQC_REASON_NONE, /* only a confirmation */
+} OqcReasonNeed;
+
+typedef struct {
+    const char *heading;
+    const char *body; /* may be NULL */
+    const char *verb; /* on the button that goes ahead, with a mnemonic: "_Void" */
+    gboolean destructive;
+    OqcReasonNeed need;
+    GtkWidget *extra; /* further fields to put above the reason; alive during the callback */
+} OqcReasonPrompt;
+
+/* `reason` is trimmed, and NULL if there is none. */
+typedef void (*OqcReasonFunc)(gpointer widget, const char *reason, gpointer data);
+
+/* `free_data` may be NULL, and is called whatever the answer. */
+void oqc_ask_reason(gpointer widget, const OqcReasonPrompt *prompt, OqcReasonFunc func,
+                    gpointer data, GDestroyNotify free_data);
+
+typedef void (*OqcPathFunc)(gpointer widget, const char *path);
+
+/* Chooses a file to open or save, or a folder. `suggestion` is the name to save under or the folder
+ * to start in, and may be NULL. */
+void oqc_choose_path(gpointer widget, GtkFileChooserAction action, const char *title,
+                     const char *suggestion, OqcPathFunc func);
