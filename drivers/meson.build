@@ -1,4 +1,4 @@
-core_sources += files('clock.c', 'error.c')
+core_sources += files('bench.c', 'clock.c', 'error.c')
 
 subdir('controller')
 subdir('link')

@@ -1,1 +1,9 @@
-core_sources += files('config-save.c', 'config.c')
+core_sources += files(
+  'config-save.c',
+  'config.c',
+  'learning.c',
+  'manual.c',
+  'open.c',
+  'readiness.c',
+  'sim-module.c',
+)

@@ -13,9 +13,13 @@ extern const OqcCommand oqc_product_commands[];
 extern const OqcCommand oqc_scheme_commands[];
 extern const OqcCommand oqc_lot_commands[];
 extern const OqcCommand oqc_lot_life_commands[];
+extern const OqcCommand oqc_inspect_commands[];
+extern const OqcCommand oqc_station_commands[];
+extern const OqcCommand oqc_manual_commands[];
 extern const OqcCommand oqc_report_commands[];
 extern const OqcCommand oqc_user_commands[];
 extern const OqcCommand oqc_records_commands[];
+extern const OqcCommand oqc_demo_commands[];
 extern const OqcCommand oqc_help_commands[];
 
 /* Writes to the export folder, if a record above `key` has closed a lot. It only ever warns. */

@@ -4,14 +4,17 @@
 
 #include "app/lot/inspector.h"
 
-/* Called after each unit is recorded. */
-typedef void (*OqcDemoFunc)(const OqcVerdict *verdict, gpointer data);
+#define OQC_DEMO_DAYS 91
+
+/* Called once the verdict is on disk. */
+typedef void (*OqcDemoFunc)(const OqcLot *lot, const OqcVerdict *verdict, gpointer data);
 
 /* Opens a lot under a name that is free and inspects it; one unit has a crack, which the plan
- * allows. `func` and `cancellable` may be NULL. Returns the lot. */
+ * allows. `func`, called for each unit, and `cancellable` may be NULL. Returns the lot. */
 OqcLot *oqc_demo_lot(OqcDb *db, OqcDemoFunc func, gpointer data, GCancellable *cancellable,
                      GError **error);
-/* Three months of lots of the shipped products, with a bad spell that tightens inspection. It takes
- * some seconds. Returns the number of lots, or 0 with `error`. */
-guint oqc_demo_history(OqcDb *db, OqcDemoFunc func, gpointer data, GCancellable *cancellable,
-                       GError **error);
+/* Three lots a week of the shipped products over the last `days`, with a bad spell that tightens
+ * inspection. A lot takes a fraction of a second, and is recorded whole or not at all; `func` is
+ * called for the last unit of each. Returns the number of lots, or 0 with `error`. */
+guint oqc_demo_history(OqcDb *db, guint days, OqcDemoFunc func, gpointer data,
+                       GCancellable *cancellable, GError **error);

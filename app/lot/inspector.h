@@ -13,6 +13,7 @@ typedef struct {
     const OqcConfig *config;
     OqcJudge *judge;
     GCancellable *cancellable; /* aborts the attempt; may be NULL */
+    gboolean long_retests;     /* a retest shows the long suite, for failure analysis */
 } OqcInspector;
 
 /* What keeps a station from inspecting. */
@@ -27,6 +28,10 @@ typedef enum {
 /* Connects the bench and checks all that can be known before a lot's first unit. Any hold comes
  * with an error that says what to do. Each unit is checked again. */
 OqcHold oqc_inspector_check(const OqcInspector *inspector, const OqcSample *sample, GError **error);
+
+/* Whether a serial can be recorded; NULL can. The calls below check this before they power a unit.
+ */
+gboolean oqc_inspector_check_serial(const char *serial, GError **error);
 
 typedef struct {
     OqcAttempt *attempt;  /* as recorded, with any of the four outcomes */

@@ -1,6 +1,8 @@
 core_sources += files(
+  'demo.c',
   'export-job.c',
   'export.c',
+  'inspector.c',
   'ledger.c',
   'life.c',
   'opening.c',

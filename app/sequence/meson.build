@@ -1,1 +1,11 @@
-core_sources += files()
+core_sources += files(
+  'evidence.c',
+  'judge.c',
+  'recipe.c',
+  'run-judge.c',
+  'run-meter.c',
+  'run-signature.c',
+  'screen.c',
+  'sequence.c',
+  'sim-judge.c',
+)

@@ -9,6 +9,7 @@ typedef struct {
     const OqcProduct *product;
     OqcBus bus;
     const OqcSupplyMode *mode;
+    const GPtrArray *patterns; /* the product's, unless the caller lends others */
 } OqcRecipe;
 
 /* A NULL `bus` or `supply` is the product's default. */
@@ -26,3 +27,7 @@ OqcFixtureSetup oqc_recipe_setup(const OqcRecipe *recipe);
 /* Whether the meter's error is within a quarter of every limit. Fails with OQC_ERROR_STATION. */
 gboolean oqc_recipe_check_meter(const OqcRecipe *recipe, const OqcMeterModel *meter,
                                 GError **error);
+/* Connects the bench, and makes that check of the meter that is found on it. */
+gboolean oqc_recipe_connect(const OqcRecipe *recipe, OqcBench *bench, GError **error);
+/* Whether, and at what speed, the meter can take the current signature. */
+OqcSignatureFit oqc_recipe_signature_fit(const OqcRecipe *recipe, const OqcMeterModel *meter);

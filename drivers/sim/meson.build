@@ -1,3 +1,5 @@
+core_sources += files('bench.c')
+
 subdir('panel')
 subdir('fixture')
 subdir('meter')

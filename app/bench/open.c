@@ -1,0 +1,51 @@
+#include "app/bench/open.h"
+
+#include "app/bench/sim-module.h"
+#include "app/error.h"
+#include "drivers/link/open.h"
+
+#include <glib/gi18n-lib.h>
+
+static OqcLink *open_link(gpointer data, OqcBenchDevice device, GError **error)
+{
+    static const OqcLine fixture_line = OQC_LINE_8N1(OQC_FIXTURE_BAUD);
+    const OqcConfig *config = data;
+
+    /* The meter's driver finds its own line settings. */
+    return device == OQC_BENCH_FIXTURE ? oqc_link_open(config->fixture_port, &fixture_line, error)
+                                       : oqc_link_open(config->meter_port, NULL, error);
+}
+
+static void free_config(gpointer data)
+{
+    oqc_config_free(data);
+}
+
+OqcBench *oqc_bench_open(const OqcConfig *config, GError **error)
+{
+    static const OqcBenchOps ops = {.open = open_link, .free = free_config};
+    g_autoptr(OqcGpio) gpio = NULL;
+
+    if (!oqc_config_has_bench(config)) {
+        g_set_error(error, OQC_ERROR, OQC_ERROR_STATION,
+                    _("No bench is set up. Name the ports of the fixture and the meter in %s, or "
+                      "use the virtual bench (--sim)."),
+                    config->path);
+        return NULL;
+    }
+    if (config->gpio.chip != NULL) {
+        gpio = oqc_gpio_open(&config->gpio, error);
+        if (gpio == NULL)
+            return NULL;
+    }
+    return oqc_bench_new(&ops, oqc_config_copy(config), oqc_clock_new_real(), &config->meter, gpio);
+}
+
+void oqc_bench_insert_virtual(OqcBench *bench, const OqcProduct *product, guint32 seed,
+                              const OqcSimFaults *faults)
+{
+    OqcSimModule module;
+
+    oqc_sim_module_for_product(product, &module);
+    oqc_sim_bench_insert(oqc_sim_bench_get(bench), &module, seed, faults);
+}

@@ -1,0 +1,253 @@
+#include "app/cli/commands.h"
+#include "app/cli/desk.h"
+#include "app/cli/unit-list.h"
+#include "app/cli/verdict.h"
+#include "app/error.h"
+#include "reports/labels.h"
+
+typedef struct {
+    OqcDesk desk;
+    OqcSample *sample;
+    OqcProgress progress;
+    OqcTable *list; /* NULL when units are taken as they come */
+    guint row;
+    guint skipped;
+} Inspection;
+
+static void inspection_clear(Inspection *inspection)
+{
+    oqc_desk_clear(&inspection->desk);
+    g_clear_pointer(&inspection->sample, oqc_sample_unref);
+    g_clear_pointer(&inspection->list, oqc_table_free);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Inspection, inspection_clear)
+
+static void note_unchecked(const OqcInspector *inspector, const OqcSample *sample)
+{
+    const OqcLot *lot = oqc_sample_get_lot(sample);
+    const OqcProduct *product = oqc_sample_get_product(sample);
+    OqcRecipe recipe;
+
+    if (oqc_bench_is_simulated(inspector->bench))
+        oqc_terminal_say("SIMULATED: lot %s is inspected on the virtual bench.", lot->name);
+    else if (inspector->config->calibration_due == NULL)
+        oqc_terminal_say("The settings give no calibration date, so the records will have none.");
+    if (product->signature_use == OQC_SIGNATURE_USE_OFF ||
+        !oqc_recipe_init(&recipe, product, lot->bus, lot->supply, NULL))
+        return;
+
+    const char *problem = oqc_signature_fit_problem(oqc_recipe_signature_fit(
+        &recipe, oqc_meter_get_model(oqc_bench_get_meter(inspector->bench))));
+    if (problem != NULL)
+        oqc_terminal_say("%s", problem);
+}
+
+static gboolean check_ready(const Inspection *inspection, GError **error)
+{
+    const OqcInspector *inspector = &inspection->desk.inspector;
+    g_autoptr(GError) cause = NULL;
+    const OqcHold hold = oqc_inspector_check(inspector, inspection->sample, &cause);
+
+    if (hold == OQC_HOLD_NONE)
+        note_unchecked(inspector, inspection->sample);
+    else if (hold == OQC_HOLD_STATION)
+        g_propagate_error(error, g_steal_pointer(&cause));
+    else
+        g_set_error(error, cause->domain, cause->code, "%s See “oqc %s --help”.", cause->message,
+                    hold == OQC_HOLD_CALIBRATION ? "calibration waive" : "station-check");
+    return hold == OQC_HOLD_NONE;
+}
+
+static void note_progress(Inspection *inspection, const OqcVerdict *verdict)
+{
+    const OqcTally *before = &inspection->progress.tally;
+    const OqcTally *after = &verdict->progress.tally;
+
+    if (verdict->repeated_defect != NULL)
+        oqc_terminal_say("Three units in a row have failed with “%s”. The station may be to blame: "
+                         "run a known good unit with “oqc station-check”.",
+                         oqc_label(OQC_LABEL_DEFECT, verdict->repeated_defect));
+    if (after->round > before->round)
+        oqc_terminal_say("This sample does not decide the lot. Draw the next: %d more units.",
+                         after->remaining);
+    if (after->rejection_certain && !before->rejection_certain && after->remaining > 0)
+        oqc_terminal_say("The lot is now certain to be rejected. Finish the sample, or QA may stop "
+                         "it with “oqc lot stop”.");
+    inspection->progress = verdict->progress;
+}
+
+static OqcDeskNext run_unit(Inspection *inspection, OqcPickOrder order, const char *serial,
+                            GError **error)
+{
+    OqcDeskNext next;
+
+    do {
+        g_autoptr(OqcVerdict) verdict = oqc_inspector_inspect(
+            &inspection->desk.inspector, inspection->sample, order, serial, error);
+
+        next = oqc_desk_report(&inspection->desk, verdict, error);
+        if (verdict != NULL)
+            note_progress(inspection, verdict);
+    } while (next == OQC_DESK_AGAIN);
+    return next;
+}
+
+static char *describe_next(const Inspection *inspection, OqcPickOrder order)
+{
+    const OqcTally *tally = &inspection->progress.tally;
+    g_autofree char *place = oqc_pick_describe(&inspection->progress.next[order]);
+
+    return g_strdup_printf("unit %d of %d (%s)", tally->standing.units + 1, tally->required, place);
+}
+
+static OqcDeskNext take_from_list(Inspection *inspection, GError **error)
+{
+    const OqcDesk *desk = &inspection->desk;
+    const guint row = inspection->row++;
+
+    if (row == oqc_table_rows(inspection->list))
+        return OQC_DESK_QUIT;
+
+    const char *serial = oqc_unit_list_serial(inspection->list, row);
+    const OqcSimFaults faults = oqc_unit_list_faults(inspection->list, row);
+    g_autofree char *what = describe_next(inspection, OQC_ORDER_DRAWING);
+    g_auto(OqcSerialCheck) check = {0};
+
+    if (!oqc_sample_check_serial(inspection->sample, desk->inspector.db, serial, &check, error))
+        return OQC_DESK_FAILED;
+    /* The rows that an earlier run has done need no word each, but a serial listed twice does. */
+    const gboolean is_resuming = check.use == OQC_SERIAL_JUDGED && inspection->skipped == row;
+    if (check.message != NULL && !is_resuming)
+        oqc_terminal_say("%s", check.message);
+    if (check.use == OQC_SERIAL_JUDGED) {
+        inspection->skipped++;
+        return OQC_DESK_GO_ON;
+    }
+    if (desk->asks)
+        oqc_terminal_say("\nLoad %s as %s.", serial, what);
+    oqc_desk_load(desk, serial, &faults);
+    return run_unit(inspection, OQC_ORDER_DRAWING, serial, error);
+}
+
+static OqcDeskNext take_as_it_comes(Inspection *inspection, GError **error)
+{
+    const OqcDesk *desk = &inspection->desk;
+    /* Only a person has to walk to the boxes. */
+    const OqcPickOrder order = desk->asks ? OQC_ORDER_WALKING : OQC_ORDER_DRAWING;
+    g_autofree char *what = describe_next(inspection, order);
+    g_autofree char *name = g_strconcat(oqc_sample_get_lot(inspection->sample)->name, what, NULL);
+    g_autofree char *serial = NULL;
+    g_auto(OqcSerialCheck) check = {0};
+    const OqcDeskNext next = oqc_desk_ask_serial(desk, what, &serial, error);
+
+    if (next != OQC_DESK_GO_ON)
+        return next;
+    if (!oqc_sample_check_serial(inspection->sample, desk->inspector.db, serial, &check, error))
+        return OQC_DESK_FAILED;
+    if (check.use == OQC_SERIAL_JUDGED) {
+        oqc_terminal_refuse(desk->terminal, check.message);
+        return OQC_DESK_GO_ON;
+    }
+    if (check.message != NULL)
+        oqc_terminal_say("%s", check.message);
+    oqc_desk_load(desk, name, NULL);
+    return run_unit(inspection, order, serial, error);
+}
+
+static void print_summary(OqcCli *cli, const Inspection *inspection)
+{
+    g_autofree char *tally = oqc_cli_describe_tally(&inspection->progress.tally);
+    const char *name = oqc_sample_get_lot(inspection->sample)->name;
+
+    if (inspection->skipped > 0)
+        oqc_terminal_say("Serials skipped as already judged: %u.", inspection->skipped);
+    if (oqc_cli_flag(cli, "json"))
+        oqc_terminal_say("Lot %s is %s.", name, tally);
+    else
+        oqc_cli_print("Lot %s is %s.\n", name, tally);
+}
+
+static gboolean inspect_sample(OqcCli *cli, OqcDb *db, Inspection *inspection, GError **error)
+{
+    const OqcLotState *state = &inspection->progress.tally.standing.state;
+    OqcDeskNext next = OQC_DESK_GO_ON;
+    OqcPick first;
+
+    if (!oqc_sample_next_pick(inspection->sample, db, OQC_ORDER_DRAWING, &first, error) ||
+        !oqc_desk_open(&inspection->desk, cli, oqc_sample_get_product(inspection->sample), error) ||
+        !check_ready(inspection, error))
+        return FALSE;
+    while (next == OQC_DESK_GO_ON && *state == OQC_LOT_OPEN)
+        next = inspection->list != NULL ? take_from_list(inspection, error)
+                                        : take_as_it_comes(inspection, error);
+    return next != OQC_DESK_FAILED;
+}
+
+static gboolean run_inspect(OqcCli *cli, GError **error)
+{
+    const char *path = oqc_cli_option(cli, "units");
+    g_auto(Inspection) inspection = {0};
+    OqcDb *db = oqc_cli_signed_in(cli, error);
+
+    inspection.sample = db != NULL ? oqc_sample_load(db, oqc_cli_argument(cli, 0), error) : NULL;
+    if (inspection.sample == NULL ||
+        !oqc_sample_read_progress(inspection.sample, db, &inspection.progress, error))
+        return FALSE;
+    if (path != NULL) {
+        inspection.list = oqc_unit_list_load(path, oqc_db_is_simulated(db), error);
+        if (inspection.list == NULL)
+            return FALSE;
+    }
+
+    const OqcLotState state = inspection.progress.tally.standing.state;
+    if (state != OQC_LOT_ACCEPTED && state != OQC_LOT_REJECTED &&
+        !inspect_sample(cli, db, &inspection, error))
+        return FALSE;
+    print_summary(cli, &inspection);
+    return TRUE;
+}
+
+static gboolean run_retest(OqcCli *cli, GError **error)
+{
+    const char *serial = oqc_cli_argument(cli, 1);
+    OqcSimFaults faults;
+    OqcDb *db = oqc_cli_faults(cli, &faults, error) ? oqc_cli_signed_in(cli, error) : NULL;
+    g_autoptr(OqcSample) sample =
+        db != NULL ? oqc_sample_load(db, oqc_cli_argument(cli, 0), error) : NULL;
+    g_auto(OqcDesk) desk = {0};
+    OqcDeskNext next;
+
+    if (sample == NULL || !oqc_desk_open(&desk, cli, oqc_sample_get_product(sample), error))
+        return FALSE;
+    desk.inspector.long_retests = oqc_cli_flag(cli, "long");
+    oqc_desk_load(&desk, serial, &faults);
+    do {
+        g_autoptr(OqcVerdict) verdict =
+            oqc_inspector_retest(&desk.inspector, sample, serial, error);
+
+        next = oqc_desk_report(&desk, verdict, error);
+    } while (next == OQC_DESK_AGAIN);
+    return next != OQC_DESK_FAILED;
+}
+
+static const OqcOption inspect_options[] = {
+    {"units", "FILE", "A table of serials, in the order of drawing"},
+    OQC_OPTION_REAL_TIME,
+    OQC_OPTION_ASK,
+    {0},
+};
+
+static const OqcOption retest_options[] = {
+    {"long", NULL, "Show the long suite of patterns, for failure analysis"},
+    OQC_OPTION_FAULT,
+    OQC_OPTION_ASK,
+    {0},
+};
+
+const OqcCommand oqc_inspect_commands[] = {
+    {"inspect", "LOT", "Inspect a lot's sample, or go on with it", inspect_options, run_inspect},
+    {"retest", "LOT SERIAL", "Test a judged unit again; it is recorded and not counted",
+     retest_options, run_retest},
+    {0},
+};

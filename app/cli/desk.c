@@ -1,0 +1,131 @@
+#include "app/cli/desk.h"
+
+#include "app/bench/open.h"
+#include "app/cli/terminal-judge.h"
+#include "app/cli/verdict.h"
+#include "app/error.h"
+#include "app/sequence/sim-judge.h"
+
+#include <stdio.h>
+
+OqcBench *oqc_cli_open_bench(OqcCli *cli, GError **error)
+{
+    const OqcConfig *config = oqc_cli_config(cli, error);
+
+    if (config == NULL)
+        return NULL;
+    return oqc_cli_flag(cli, "sim")
+               ? oqc_sim_bench_new(oqc_cli_flag(cli, "real-time"), config->sim_meter)
+               : oqc_bench_open(config, error);
+}
+
+gboolean oqc_cli_faults(const OqcCli *cli, OqcSimFaults *faults, GError **error)
+{
+    if (oqc_cli_flag(cli, "sim") || !oqc_cli_flag(cli, "fault"))
+        return oqc_sim_faults_parse(oqc_cli_option(cli, "fault"), faults, error);
+    g_set_error_literal(error, OQC_ERROR, OQC_ERROR_INPUT,
+                        "--fault is for the virtual bench. Add --sim, or leave it out.");
+    return FALSE;
+}
+
+gboolean oqc_desk_open(OqcDesk *desk, OqcCli *cli, const OqcProduct *product, GError **error)
+{
+    OqcInspector *inspector = &desk->inspector;
+
+    *desk = (OqcDesk){.cli = cli, .product = product};
+    inspector->db = oqc_cli_signed_in(cli, error);
+    inspector->bench = inspector->db != NULL ? oqc_cli_open_bench(cli, error) : NULL;
+    if (inspector->bench == NULL)
+        return FALSE;
+    inspector->config = oqc_cli_config(cli, NULL);
+    inspector->cancellable = oqc_cli_cancellable(cli);
+    desk->terminal = oqc_terminal_new(oqc_bench_get_gpio(inspector->bench), inspector->cancellable);
+    desk->asks = !oqc_cli_flag(cli, "sim") || oqc_cli_flag(cli, "ask");
+    inspector->judge = desk->asks
+                           ? oqc_terminal_judge_new(desk->terminal, inspector->bench, product)
+                           : oqc_sim_judge_new(inspector->bench, product);
+    return TRUE;
+}
+
+void oqc_desk_clear(OqcDesk *desk)
+{
+    g_clear_pointer(&desk->inspector.judge, oqc_judge_free);
+    g_clear_pointer(&desk->terminal, oqc_terminal_free);
+    g_clear_pointer(&desk->inspector.bench, oqc_bench_free);
+}
+
+void oqc_desk_load(const OqcDesk *desk, const char *name, const OqcSimFaults *faults)
+{
+    if (oqc_bench_is_simulated(desk->inspector.bench))
+        oqc_bench_insert_virtual(desk->inspector.bench, desk->product, g_str_hash(name), faults);
+}
+
+static OqcDeskNext finish(const OqcDesk *desk, gboolean busy, GError **error)
+{
+    return oqc_terminal_finish(desk->terminal, busy, error) ? OQC_DESK_QUIT : OQC_DESK_FAILED;
+}
+
+OqcDeskNext oqc_desk_ask_serial(const OqcDesk *desk, const char *what, char **serial,
+                                GError **error)
+{
+    *serial = NULL;
+    if (!desk->asks)
+        return OQC_DESK_GO_ON;
+    oqc_terminal_forget(desk->terminal);
+    oqc_terminal_say("\nLoad %s.\n  [its serial, or Enter alone if it has none; q: stop]", what);
+    while (TRUE) {
+        g_autofree char *line = oqc_terminal_read(desk->terminal);
+        g_autoptr(GError) problem = NULL;
+
+        if (line == NULL)
+            return finish(desk, FALSE, error);
+        if (g_ascii_strcasecmp(line, "p") == 0 || g_ascii_strcasecmp(line, "f") == 0) {
+            oqc_terminal_refuse(desk->terminal, "That is an answer, and no question is open. Give "
+                                                "the next unit's serial, or Enter alone.");
+        } else if (!oqc_inspector_check_serial(line, &problem)) {
+            oqc_terminal_refuse(desk->terminal, problem->message);
+        } else {
+            *serial = *line != '\0' ? g_steal_pointer(&line) : NULL;
+            return OQC_DESK_GO_ON;
+        }
+    }
+}
+
+/* A script must say r, or the answers that it had ready for the unit would start try after try. */
+static gboolean wants_retry(const OqcDesk *desk, const char *cause)
+{
+    oqc_terminal_forget(desk->terminal);
+    oqc_terminal_say(
+        "%s\nThe module is off, and the unit is not counted.\n  [r: try again, q: stop]", cause);
+    while (TRUE) {
+        g_autofree char *line = oqc_terminal_read(desk->terminal);
+        const gboolean is_person = oqc_terminal_is_person(desk->terminal);
+
+        if (line != NULL && (g_ascii_strcasecmp(line, "r") == 0 || (is_person && *line == '\0')))
+            return TRUE;
+        if (line == NULL || !is_person)
+            return FALSE;
+    }
+}
+
+OqcDeskNext oqc_desk_report(const OqcDesk *desk, const OqcVerdict *verdict, GError **error)
+{
+    if (verdict == NULL)
+        return OQC_DESK_FAILED;
+
+    const OqcAttempt *attempt = verdict->attempt;
+    const gboolean stopped = g_cancellable_is_cancelled(desk->inspector.cancellable);
+
+    oqc_cli_print_verdict(desk->cli, verdict);
+    /* Nobody sees the verdicts any more. The program's frame says so. */
+    if (ferror(stdout))
+        return OQC_DESK_QUIT;
+    if (stopped && attempt->outcome != OQC_OUTCOME_STATION_ERROR)
+        return finish(desk, attempt->error != NULL, error);
+    if (attempt->error == NULL)
+        return OQC_DESK_GO_ON;
+    if (desk->asks && !stopped && wants_retry(desk, attempt->error))
+        return OQC_DESK_AGAIN;
+    g_set_error_literal(error, OQC_ERROR, OQC_ERROR_STATION, attempt->error);
+    return OQC_DESK_FAILED;
+}

@@ -1,0 +1,63 @@
+/* What the commands that run units share: a bench, a judge and the operator between units. */
+#pragma once
+
+#include "app/cli/cli.h"
+#include "app/cli/terminal.h"
+#include "app/lot/inspector.h"
+#include "drivers/sim/panel/fault.h"
+
+#define OQC_OPTION_REAL_TIME                                                                       \
+    {                                                                                              \
+        "real-time", NULL, "On the virtual bench, take as long as a real one"                      \
+    }
+#define OQC_OPTION_ASK                                                                             \
+    {                                                                                              \
+        "ask", NULL, "On the virtual bench, answer the questions yourself"                         \
+    }
+#define OQC_OPTION_FAULT                                                                           \
+    {                                                                                              \
+        "fault", "FAULTS", "On the virtual bench, what is wrong with the unit"                     \
+    }
+#define OQC_OPTION_BUS                                                                             \
+    {                                                                                              \
+        "bus", "BUS", "The bus, in place of the product's first"                                   \
+    }
+#define OQC_OPTION_SUPPLY                                                                          \
+    {                                                                                              \
+        "supply", "MODE", "The supply, in place of the product's first"                            \
+    }
+
+typedef struct {
+    OqcCli *cli;
+    const OqcProduct *product;
+    OqcInspector inspector;
+    OqcTerminal *terminal;
+    gboolean asks; /* a person or a script answers, and not the simulated inspector */
+} OqcDesk;
+
+/* The real bench, or with --sim a virtual one. */
+OqcBench *oqc_cli_open_bench(OqcCli *cli, GError **error);
+/* Reads --fault, which a real bench refuses. */
+gboolean oqc_cli_faults(const OqcCli *cli, OqcSimFaults *faults, GError **error);
+
+/* Signs in and opens the bench. Borrows `product`. Clear the desk even if this fails. */
+gboolean oqc_desk_open(OqcDesk *desk, OqcCli *cli, const OqcProduct *product, GError **error);
+void oqc_desk_clear(OqcDesk *desk);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(OqcDesk, oqc_desk_clear)
+
+/* Puts a unit on a virtual bench. The same name gives the same unit; `faults` may be NULL. */
+void oqc_desk_load(const OqcDesk *desk, const char *name, const OqcSimFaults *faults);
+
+typedef enum {
+    OQC_DESK_GO_ON,
+    OQC_DESK_AGAIN, /* the unit has no verdict, and the operator wants another try */
+    OQC_DESK_QUIT,
+    OQC_DESK_FAILED, /* with an error */
+} OqcDeskNext;
+
+/* Waits until the operator has loaded `what`. Its serial, which the caller frees, may be NULL. */
+OqcDeskNext oqc_desk_ask_serial(const OqcDesk *desk, const char *what, char **serial,
+                                GError **error);
+/* Prints a verdict, and after a station error waits for the cure. NULL stands for the error that is
+ * already set. */
+OqcDeskNext oqc_desk_report(const OqcDesk *desk, const OqcVerdict *verdict, GError **error);

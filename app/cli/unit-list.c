@@ -1,0 +1,54 @@
+#include "app/cli/unit-list.h"
+
+#include "app/lot/inspector.h"
+
+enum {
+    COLUMN_SERIAL,
+    COLUMN_FAULT,
+};
+
+static const OqcColumn columns[] = {
+    [COLUMN_SERIAL] = {"serial|serial no|serial number|sn|s/n|序列号", TRUE},
+    [COLUMN_FAULT] = {"fault|faults", FALSE},
+};
+
+static gboolean blame(const OqcTable *list, guint row, guint column, GError **error)
+{
+    oqc_table_blame(list, row, column, error);
+    return FALSE;
+}
+
+static gboolean check_row(const OqcTable *list, guint row, gboolean simulated, GError **error)
+{
+    const char *serial = oqc_table_identifier(list, row, COLUMN_SERIAL, error);
+    OqcSimFaults faults;
+
+    return serial != NULL &&
+           (oqc_inspector_check_serial(serial, error) || blame(list, row, COLUMN_SERIAL, error)) &&
+           (!simulated ||
+            oqc_sim_faults_parse(oqc_table_text(list, row, COLUMN_FAULT), &faults, error) ||
+            blame(list, row, COLUMN_FAULT, error));
+}
+
+OqcTable *oqc_unit_list_load(const char *path, gboolean simulated, GError **error)
+{
+    g_autoptr(OqcTable) list = oqc_table_load(path, columns, G_N_ELEMENTS(columns), error);
+
+    for (guint row = 0; list != NULL && row < oqc_table_rows(list); row++)
+        if (!check_row(list, row, simulated, error))
+            return NULL;
+    return g_steal_pointer(&list);
+}
+
+const char *oqc_unit_list_serial(const OqcTable *list, guint row)
+{
+    return oqc_table_identifier(list, row, COLUMN_SERIAL, NULL);
+}
+
+OqcSimFaults oqc_unit_list_faults(const OqcTable *list, guint row)
+{
+    OqcSimFaults faults = {0};
+
+    oqc_sim_faults_parse(oqc_table_text(list, row, COLUMN_FAULT), &faults, NULL);
+    return faults;
+}

@@ -1,0 +1,255 @@
+#include "app/lot/inspector.h"
+
+#include "app/bench/readiness.h"
+#include "app/error.h"
+#include "db/people.h"
+#include "drivers/sim/bench.h"
+
+#include <glib/gi18n-lib.h>
+
+#define LIKE_FAILURES 3
+/* Enough attempts to hold that many verdicts among aborts, errors and retests. */
+#define RECENT_ATTEMPTS 20
+
+void oqc_verdict_free(OqcVerdict *verdict)
+{
+    if (verdict == NULL)
+        return;
+    oqc_record_free(verdict->attempt);
+    g_free(verdict);
+}
+
+static gboolean check_kinds_match(const OqcInspector *inspector, GError **error)
+{
+    if (oqc_bench_is_simulated(inspector->bench) == oqc_db_is_simulated(inspector->db))
+        return TRUE;
+    g_set_error_literal(error, OQC_ERROR, OQC_ERROR_STATE,
+                        _("Simulated and production records never mix. Use the virtual bench with "
+                          "a simulated database, and the real bench with a production one."));
+    return FALSE;
+}
+
+/* What any run needs, in a lot or outside one. */
+static OqcHold check_station(const OqcInspector *inspector, GError **error)
+{
+    GError *cause = NULL;
+
+    if (!check_kinds_match(inspector, error) ||
+        !oqc_db_require_role(inspector->db, OQC_ROLE_OPERATOR, error))
+        return OQC_HOLD_STATION;
+    if (oqc_calibration_check(inspector->db, inspector->config, &cause))
+        return OQC_HOLD_NONE;
+
+    const OqcHold hold = cause->domain == OQC_ERROR ? OQC_HOLD_CALIBRATION : OQC_HOLD_STATION;
+    g_propagate_error(error, cause);
+    return hold;
+}
+
+static OqcHold check_records(const OqcInspector *inspector, const OqcProduct *product,
+                             GError **error)
+{
+    const OqcHold hold = check_station(inspector, error);
+    OqcPurpose due;
+
+    if (hold != OQC_HOLD_NONE)
+        return hold;
+    if (!oqc_station_check_due(inspector->db, product, &due, error))
+        return OQC_HOLD_STATION;
+    if (due == OQC_PURPOSE_LOT)
+        return OQC_HOLD_NONE;
+    g_set_error(error, OQC_ERROR, OQC_ERROR_STATION,
+                due == OQC_PURPOSE_KNOWN_GOOD
+                    ? _("A station check is due. The known good unit of %s must pass first.")
+                    : _("A station check is due. The known bad unit of %s must fail first."),
+                product->name);
+    return due == OQC_PURPOSE_KNOWN_GOOD ? OQC_HOLD_KNOWN_GOOD : OQC_HOLD_KNOWN_BAD;
+}
+
+static gboolean find_recipe(const OqcSample *sample, OqcRecipe *recipe, GError **error)
+{
+    const OqcLot *lot = oqc_sample_get_lot(sample);
+
+    return oqc_recipe_init(recipe, oqc_sample_get_product(sample), lot->bus, lot->supply, error);
+}
+
+OqcHold oqc_inspector_check(const OqcInspector *inspector, const OqcSample *sample, GError **error)
+{
+    const OqcHold hold = check_records(inspector, oqc_sample_get_product(sample), error);
+    OqcRecipe recipe;
+
+    if (hold != OQC_HOLD_NONE)
+        return hold;
+    oqc_bench_set_cancellable(inspector->bench, inspector->cancellable);
+    const gboolean ready =
+        find_recipe(sample, &recipe, error) && oqc_recipe_connect(&recipe, inspector->bench, error);
+    oqc_bench_set_cancellable(inspector->bench, NULL);
+    return ready ? OQC_HOLD_NONE : OQC_HOLD_STATION;
+}
+
+gboolean oqc_inspector_check_serial(const char *serial, GError **error)
+{
+    if (serial == NULL ||
+        (g_utf8_validate(serial, -1, NULL) && g_utf8_strlen(serial, -1) <= OQC_DB_MAX_NAME))
+        return TRUE;
+    g_set_error(error, OQC_ERROR, OQC_ERROR_INPUT,
+                _("A serial must be text of at most %d characters. Scan or type it again."),
+                OQC_DB_MAX_NAME);
+    return FALSE;
+}
+
+/* A profile that would have harmed a real module earns no verdict on a virtual one. */
+static void heed_violation(OqcBench *bench, OqcAttempt *attempt)
+{
+    OqcSimBench *sim = oqc_sim_bench_get(bench);
+    const char *violation = sim != NULL ? oqc_sim_bench_violation(sim) : NULL;
+
+    if (violation == NULL || attempt->error != NULL)
+        return;
+    g_autofree char *message = g_strdup_printf(
+        _("This would have harmed a real module: %s. Check the product's profile."), violation);
+    attempt->outcome = OQC_OUTCOME_STATION_ERROR;
+    oqc_record_set_text(&attempt->error, message);
+}
+
+static OqcVerdict *run_unit(const OqcInspector *inspector, const OqcRecipe *recipe,
+                            const char *serial)
+{
+    OqcVerdict *verdict = g_new0(OqcVerdict, 1);
+
+    oqc_gpio_show(oqc_bench_get_gpio(inspector->bench), OQC_GPIO_SHOW_BUSY, NULL);
+    OqcAttempt *attempt =
+        oqc_sequence_run(recipe, inspector->bench, inspector->judge, inspector->cancellable);
+    heed_violation(inspector->bench, attempt);
+    oqc_record_set_text(&attempt->serial, serial != NULL && *serial != '\0' ? serial : NULL);
+    if (!oqc_bench_is_simulated(inspector->bench)) {
+        oqc_record_set_text(&attempt->meter_asset, inspector->config->meter_asset);
+        attempt->calibration_due = oqc_config_calibration_end(inspector->config);
+    }
+    verdict->attempt = attempt;
+    return verdict;
+}
+
+/* Takes the verdict, and gives it back only if it was recorded. The lamps show nothing sooner. */
+static OqcVerdict *release(const OqcInspector *inspector, OqcVerdict *verdict, gboolean recorded,
+                           GError **error)
+{
+    static const OqcGpioShow shows[] = {
+        [OQC_OUTCOME_ABORTED] = OQC_GPIO_SHOW_IDLE,
+        [OQC_OUTCOME_STATION_ERROR] = OQC_GPIO_SHOW_ERROR,
+        [OQC_OUTCOME_FAIL] = OQC_GPIO_SHOW_FAIL,
+        [OQC_OUTCOME_PASS] = OQC_GPIO_SHOW_PASS,
+    };
+
+    oqc_gpio_show(oqc_bench_get_gpio(inspector->bench),
+                  recorded ? shows[verdict->attempt->outcome] : OQC_GPIO_SHOW_ERROR, NULL);
+    if (recorded)
+        return verdict;
+    g_prefix_error(error, "%s ", _("The result was not recorded, so this unit has no verdict."));
+    oqc_verdict_free(verdict);
+    return NULL;
+}
+
+static gboolean has_defect(const OqcAttempt *attempt, const char *code)
+{
+    for (guint i = 0; i < attempt->n_defects; i++)
+        if (g_str_equal(attempt->defects[i].code, code))
+            return TRUE;
+    return FALSE;
+}
+
+/* Only a hint, so a failure to read the records is not worth withholding a verdict for. */
+static const char *find_repeated_defect(OqcDb *db, const OqcAttempt *last)
+{
+    g_autoptr(GPtrArray) recent = oqc_db_list_recent_attempts(db, last->lot, RECENT_ATTEMPTS, NULL);
+
+    for (guint d = 0; recent != NULL && d < last->n_defects; d++) {
+        const char *code = last->defects[d].code;
+        guint in_a_row = 0;
+
+        for (guint i = 0; i < recent->len; i++) {
+            const OqcAttempt *attempt = recent->pdata[i];
+
+            if (attempt->counted && !has_defect(attempt, code))
+                break;
+            if (attempt->counted && ++in_a_row == LIKE_FAILURES)
+                return g_intern_string(code);
+        }
+    }
+    return NULL;
+}
+
+static gboolean look_up_serial(const OqcInspector *inspector, const OqcSample *sample,
+                               const char *serial, OqcSerialCheck *check, GError **error)
+{
+    return oqc_inspector_check_serial(serial, error) &&
+           check_records(inspector, oqc_sample_get_product(sample), error) == OQC_HOLD_NONE &&
+           oqc_sample_check_serial(sample, inspector->db, serial, check, error);
+}
+
+OqcVerdict *oqc_inspector_inspect(const OqcInspector *inspector, const OqcSample *sample,
+                                  OqcPickOrder order, const char *serial, GError **error)
+{
+    g_auto(OqcSerialCheck) check = {0};
+    OqcRecipe recipe;
+    OqcPick pick;
+
+    if (!find_recipe(sample, &recipe, error) ||
+        !oqc_sample_next_pick(sample, inspector->db, order, &pick, error) ||
+        !look_up_serial(inspector, sample, serial, &check, error))
+        return NULL;
+    if (check.use == OQC_SERIAL_JUDGED) {
+        g_set_error_literal(error, OQC_ERROR, OQC_ERROR_STATE, check.message);
+        return NULL;
+    }
+
+    OqcVerdict *verdict = run_unit(inspector, &recipe, serial);
+    verdict->attempt->position = pick.position;
+    const gboolean recorded =
+        oqc_sample_record(sample, inspector->db, verdict->attempt, &verdict->progress, error);
+    if (recorded && verdict->attempt->outcome == OQC_OUTCOME_FAIL)
+        verdict->repeated_defect = find_repeated_defect(inspector->db, verdict->attempt);
+    return release(inspector, verdict, recorded, error);
+}
+
+OqcVerdict *oqc_inspector_retest(const OqcInspector *inspector, const OqcSample *sample,
+                                 const char *serial, GError **error)
+{
+    const OqcProduct *product = oqc_sample_get_product(sample);
+    g_autoptr(GPtrArray) long_suite = oqc_pattern_suite("long", product->width, product->height);
+    g_auto(OqcSerialCheck) check = {0};
+    OqcRecipe recipe;
+
+    if (!find_recipe(sample, &recipe, error) ||
+        !look_up_serial(inspector, sample, serial, &check, error))
+        return NULL;
+    if (check.use != OQC_SERIAL_JUDGED) {
+        g_set_error(error, OQC_ERROR, OQC_ERROR_NOT_FOUND,
+                    _("Serial %s has no result in lot %s to test again. Inspect it in its turn."),
+                    serial != NULL ? serial : "", oqc_sample_get_lot(sample)->name);
+        return NULL;
+    }
+    if (inspector->long_retests)
+        recipe.patterns = long_suite;
+
+    OqcVerdict *verdict = run_unit(inspector, &recipe, serial);
+    verdict->attempt->position = check.position;
+    verdict->attempt->retest = TRUE;
+    const gboolean recorded =
+        oqc_sample_record(sample, inspector->db, verdict->attempt, &verdict->progress, error);
+    return release(inspector, verdict, recorded, error);
+}
+
+OqcVerdict *oqc_inspector_run_reference(const OqcInspector *inspector, const OqcRecipe *recipe,
+                                        OqcPurpose purpose, const char *serial, GError **error)
+{
+    g_return_val_if_fail(purpose != OQC_PURPOSE_LOT, NULL);
+
+    if (!oqc_inspector_check_serial(serial, error) ||
+        check_station(inspector, error) != OQC_HOLD_NONE)
+        return NULL;
+
+    OqcVerdict *verdict = run_unit(inspector, recipe, serial);
+    verdict->attempt->purpose = purpose;
+    const gboolean recorded = oqc_db_add_attempt(inspector->db, verdict->attempt, error);
+    return release(inspector, verdict, recorded, error);
+}

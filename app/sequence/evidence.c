@@ -1,0 +1,314 @@
+#include "app/sequence/evidence.h"
+
+#include <math.h>
+
+typedef struct {
+    OqcStep step;
+    gboolean excused;
+    gboolean is_pattern;
+} Step;
+
+struct OqcEvidence {
+    OqcRecipe recipe;
+    GArray *steps;    /* Step, in the order of the sequence */
+    GArray *readings; /* OqcReading */
+    GArray *defects;  /* OqcDefect */
+    gboolean has_signature;
+    OqcSignature signature;
+};
+
+static const struct {
+    const char *name;
+    const char *unit;
+    size_t offset;
+} signature_fields[] = {
+    {"signature-black", "A", offsetof(OqcSignature, black)},
+    {"signature-all-on", "A", offsetof(OqcSignature, all_on)},
+    {"signature-missing", NULL, offsetof(OqcSignature, missing)},
+    {"signature-excess", NULL, offsetof(OqcSignature, excess)},
+};
+
+static Step *find_step(const OqcEvidence *evidence, const char *name)
+{
+    for (guint i = 0; i < evidence->steps->len; i++)
+        if (g_str_equal(g_array_index(evidence->steps, Step, i).step.name, name))
+            return &g_array_index(evidence->steps, Step, i);
+    return NULL;
+}
+
+static Step *ensure_step(OqcEvidence *evidence, const char *name)
+{
+    Step *step = find_step(evidence, name);
+
+    if (step != NULL)
+        return step;
+    g_array_append_vals(evidence->steps, &(Step){.step.name = name}, 1);
+    return &g_array_index(evidence->steps, Step, evidence->steps->len - 1);
+}
+
+static void expect_phase(OqcEvidence *evidence, OqcPhase phase)
+{
+    OqcMeasurement list[OQC_MEASUREMENT_COUNT];
+    const guint count = oqc_recipe_measurements(&evidence->recipe, list);
+
+    for (guint i = 0; i < count; i++)
+        if (oqc_measurement_info(list[i])->phase == phase)
+            ensure_step(evidence, oqc_measurement_info(list[i])->code);
+}
+
+OqcEvidence *oqc_evidence_new(const OqcRecipe *recipe)
+{
+    OqcEvidence *evidence = g_new0(OqcEvidence, 1);
+    const GPtrArray *patterns = recipe->patterns;
+
+    evidence->recipe = *recipe;
+    evidence->steps = g_array_new(FALSE, FALSE, sizeof(Step));
+    evidence->readings = g_array_new(FALSE, FALSE, sizeof(OqcReading));
+    evidence->defects = g_array_new(FALSE, FALSE, sizeof(OqcDefect));
+
+    ensure_step(evidence, OQC_STEP_COSMETIC);
+    ensure_step(evidence, OQC_STEP_POWER_UP);
+    ensure_step(evidence, OQC_STEP_RESPONSE);
+    expect_phase(evidence, OQC_PHASE_LIT);
+    ensure_step(evidence, OQC_STEP_SIGNATURE);
+    for (guint i = 0; i < patterns->len; i++)
+        ensure_step(evidence, ((const OqcPattern *)patterns->pdata[i])->name)->is_pattern = TRUE;
+    expect_phase(evidence, OQC_PHASE_OPTICAL);
+    expect_phase(evidence, OQC_PHASE_ASLEEP);
+    ensure_step(evidence, OQC_STEP_POWER_DOWN);
+    return evidence;
+}
+
+void oqc_evidence_free(OqcEvidence *evidence)
+{
+    if (evidence == NULL)
+        return;
+    g_array_unref(evidence->steps);
+    g_array_unref(evidence->readings);
+    g_array_unref(evidence->defects);
+    g_free(evidence);
+}
+
+void oqc_evidence_set_step(OqcEvidence *evidence, const char *step, OqcStepResult result,
+                           const char *detail)
+{
+    Step *found = ensure_step(evidence, step);
+
+    found->step.result = result;
+    found->step.detail = detail;
+    found->excused = FALSE;
+}
+
+void oqc_evidence_excuse(OqcEvidence *evidence, const char *step, const char *why)
+{
+    oqc_evidence_set_step(evidence, step, OQC_STEP_NOT_CHECKED, why);
+    ensure_step(evidence, step)->excused = TRUE;
+}
+
+void oqc_evidence_forget(OqcEvidence *evidence, const char *step)
+{
+    oqc_evidence_set_step(evidence, step, OQC_STEP_NOT_CHECKED, NULL);
+    for (guint i = evidence->defects->len; i-- > 0;)
+        if (g_str_equal(g_array_index(evidence->defects, OqcDefect, i).step, step))
+            g_array_remove_index(evidence->defects, i);
+}
+
+void oqc_evidence_restart(OqcEvidence *evidence)
+{
+    for (guint i = 0; i < evidence->steps->len; i++) {
+        const char *name = g_array_index(evidence->steps, Step, i).step.name;
+        if (!g_str_equal(name, OQC_STEP_COSMETIC))
+            oqc_evidence_forget(evidence, name);
+    }
+    g_array_set_size(evidence->readings, 0);
+    evidence->has_signature = FALSE;
+}
+
+static const char *unit_of(OqcQuantity quantity)
+{
+    switch (quantity) {
+    case OQC_QUANTITY_CURRENT:
+        return "A";
+    case OQC_QUANTITY_VOLTAGE:
+        return "V";
+    case OQC_QUANTITY_LUMINANCE:
+        return "cd/m²";
+    default:
+        return NULL;
+    }
+}
+
+OqcReading oqc_evidence_add_value(OqcEvidence *evidence, OqcMeasurement measurement, double value)
+{
+    const OqcMeasurementInfo *info = oqc_measurement_info(measurement);
+    const OqcLimit *limit = &evidence->recipe.mode->limits[measurement];
+    OqcReading reading = {
+        .name = info->code,
+        .value = value,
+        .unit = unit_of(info->quantity),
+        .min = limit->min,
+        .max = limit->max,
+        .instrument = info->phase == OQC_PHASE_OPTICAL ? "luminance-meter" : NULL,
+    };
+
+    if (!oqc_limit_holds(limit, value)) {
+        reading.result = OQC_STEP_FAILED;
+        oqc_evidence_set_step(evidence, info->code, OQC_STEP_FAILED,
+                              isnan(value) ? "overload" : NULL);
+        oqc_evidence_add_defect(evidence, info->code,
+                                value < limit->min ? info->defect_low : info->defect_high, -1, -1);
+    } else if (oqc_limit_is_set(limit)) {
+        reading.result = OQC_STEP_PASSED;
+        oqc_evidence_set_step(evidence, info->code, OQC_STEP_PASSED, NULL);
+    } else {
+        oqc_evidence_excuse(evidence, info->code, "no-limit");
+    }
+
+    /* A current that runs away later in the attempt takes the place of its earlier reading. */
+    for (guint i = evidence->readings->len; i-- > 0;)
+        if (g_str_equal(g_array_index(evidence->readings, OqcReading, i).name, info->code))
+            g_array_remove_index(evidence->readings, i);
+    g_array_append_val(evidence->readings, reading);
+    return reading;
+}
+
+void oqc_evidence_set_signature(OqcEvidence *evidence, const OqcSignature *signature)
+{
+    evidence->has_signature = TRUE;
+    evidence->signature = *signature;
+}
+
+gboolean oqc_evidence_read_signature(const OqcAttempt *attempt, OqcSignature *signature)
+{
+    *signature = (OqcSignature){0};
+    if (attempt->n_signature != G_N_ELEMENTS(signature_fields))
+        return FALSE;
+    for (guint i = 0; i < attempt->n_signature; i++)
+        G_STRUCT_MEMBER(double, signature, signature_fields[i].offset) =
+            attempt->signature[i].value;
+    return TRUE;
+}
+
+static gboolean may_be_same(int known, int seen)
+{
+    return known < 0 || seen < 0 || known == seen;
+}
+
+gboolean oqc_evidence_merge_defect(OqcEvidence *evidence, const char *code, int row, int column)
+{
+    for (guint i = 0; i < evidence->defects->len; i++) {
+        OqcDefect *known = &g_array_index(evidence->defects, OqcDefect, i);
+        const gboolean unplaced = known->row < 0 && known->column < 0;
+        /* A row and a column cross, but are two defects. */
+        const gboolean shares_line =
+            (row >= 0 && row == known->row) || (column >= 0 && column == known->column);
+
+        if (!g_str_equal(known->code, code))
+            continue;
+        if (unplaced) {
+            known->row = row;
+            known->column = column;
+        }
+        if (unplaced || (row < 0 && column < 0) ||
+            (shares_line && may_be_same(known->row, row) && may_be_same(known->column, column)))
+            return TRUE;
+    }
+    return FALSE;
+}
+
+void oqc_evidence_add_defect(OqcEvidence *evidence, const char *step, const char *code, int row,
+                             int column)
+{
+    const OqcDefect defect = {.code = code, .step = step, .row = row, .column = column};
+
+    if (!oqc_evidence_merge_defect(evidence, code, row, column))
+        g_array_append_val(evidence->defects, defect);
+}
+
+void oqc_evidence_add_mark(OqcEvidence *evidence, const OqcFinding *finding)
+{
+    const OqcDefect defect = {
+        .code = g_intern_string(finding->rule->code),
+        .step = OQC_STEP_COSMETIC,
+        .row = -1,
+        .column = -1,
+        .length = finding->length,
+        .width = finding->width,
+    };
+
+    g_array_append_val(evidence->defects, defect);
+}
+
+gboolean oqc_evidence_has_defect(const OqcEvidence *evidence, const char *code)
+{
+    for (guint i = 0; i < evidence->defects->len; i++)
+        if (g_str_equal(g_array_index(evidence->defects, OqcDefect, i).code, code))
+            return TRUE;
+    return FALSE;
+}
+
+gboolean oqc_evidence_has_failed_pattern(const OqcEvidence *evidence)
+{
+    for (guint i = 0; i < evidence->steps->len; i++) {
+        const Step *step = &g_array_index(evidence->steps, Step, i);
+        if (step->is_pattern && step->step.result == OQC_STEP_FAILED)
+            return TRUE;
+    }
+    return FALSE;
+}
+
+static void write_findings(const OqcEvidence *evidence, OqcAttempt *attempt)
+{
+    const gboolean dark = oqc_evidence_has_defect(evidence, "no-display");
+
+    for (guint i = 0; i < evidence->readings->len; i++)
+        oqc_attempt_add_reading(attempt, &g_array_index(evidence->readings, OqcReading, i));
+    for (guint i = 0; evidence->has_signature && i < G_N_ELEMENTS(signature_fields); i++) {
+        const OqcReading reading = {
+            .name = signature_fields[i].name,
+            .unit = signature_fields[i].unit,
+            .value = G_STRUCT_MEMBER(double, &evidence->signature, signature_fields[i].offset),
+            .min = NAN,
+            .max = NAN,
+        };
+        oqc_attempt_add_signature(attempt, &reading);
+    }
+    for (guint i = 0; i < evidence->defects->len; i++) {
+        const OqcDefect *defect = &g_array_index(evidence->defects, OqcDefect, i);
+        /* A dark panel draws little current: that is one defect, not two. */
+        if (!dark || !g_str_equal(defect->code, "under-current"))
+            oqc_attempt_add_defect(attempt, defect);
+    }
+}
+
+OqcAttempt *oqc_evidence_conclude(const OqcEvidence *evidence, const GError *error,
+                                  const char *skipped)
+{
+    OqcAttempt *attempt = oqc_attempt_new();
+    gboolean complete = TRUE;
+
+    for (guint i = 0; i < evidence->steps->len; i++) {
+        const Step *kept = &g_array_index(evidence->steps, Step, i);
+        OqcStep step = kept->step;
+
+        if (step.result == OQC_STEP_NOT_CHECKED && step.detail == NULL)
+            step.detail = error != NULL ? "interrupted" : skipped;
+        complete &= step.result == OQC_STEP_PASSED || kept->excused;
+        oqc_attempt_add_step(attempt, &step);
+    }
+    write_findings(evidence, attempt);
+
+    if (error != NULL) {
+        const gboolean aborted = g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
+        attempt->outcome = aborted ? OQC_OUTCOME_ABORTED : OQC_OUTCOME_STATION_ERROR;
+        oqc_record_set_text(&attempt->error, error->message);
+    } else if (attempt->n_defects > 0) {
+        attempt->outcome = OQC_OUTCOME_FAIL;
+    } else if (complete) {
+        attempt->outcome = OQC_OUTCOME_PASS;
+    } else {
+        attempt->outcome = OQC_OUTCOME_STATION_ERROR;
+        oqc_record_set_text(&attempt->error, "A required step gave no evidence.");
+    }
+    return attempt;
+}

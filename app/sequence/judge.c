@@ -1,0 +1,135 @@
+#include "app/sequence/judge.h"
+
+#include <math.h>
+
+struct OqcJudge {
+    const OqcJudgeOps *ops;
+    gpointer data;
+    guint last_id;
+
+    GMutex lock; /* guards the rest */
+    GCond answered;
+    OqcQuestion open; /* its id is 0 when no question is open */
+    gboolean has_answer;
+    OqcAnswer answer;
+};
+
+OqcJudge *oqc_judge_new(const OqcJudgeOps *ops, gpointer data)
+{
+    OqcJudge *judge = g_new0(OqcJudge, 1);
+
+    judge->ops = ops;
+    judge->data = data;
+    g_mutex_init(&judge->lock);
+    g_cond_init(&judge->answered);
+    return judge;
+}
+
+void oqc_judge_free(OqcJudge *judge)
+{
+    if (judge == NULL)
+        return;
+    if (judge->ops->free != NULL)
+        judge->ops->free(judge->data);
+    g_mutex_clear(&judge->lock);
+    g_cond_clear(&judge->answered);
+    g_free(judge);
+}
+
+static gboolean is_chromaticity(double value)
+{
+    return value > 0 && value < 1;
+}
+
+static gboolean optics_fit(const OqcQuestion *question, const OqcAnswer *answer)
+{
+    return (!question->wants_brightness ||
+            (isfinite(answer->optics.brightness) && answer->optics.brightness >= 0)) &&
+           (!question->wants_colour ||
+            (is_chromaticity(answer->optics.x) && is_chromaticity(answer->optics.y)));
+}
+
+static gboolean answer_fits(const OqcQuestion *question, const OqcAnswer *answer)
+{
+    const gboolean fails = answer->kind == OQC_ANSWER_FAIL;
+
+    if (question->kind == OQC_QUESTION_WAKE)
+        return TRUE;
+    if (answer->kind == OQC_ANSWER_BACK)
+        return question->can_go_back;
+    if (answer->kind == OQC_ANSWER_SKIP)
+        return question->can_skip;
+    if (answer->n_defects > OQC_ANSWER_MAX_ITEMS || answer->n_findings > OQC_ANSWER_MAX_ITEMS)
+        return FALSE;
+
+    switch (question->kind) {
+    case OQC_QUESTION_COSMETIC:
+        return fails == (answer->n_findings > 0);
+    case OQC_QUESTION_PATTERN:
+        return fails == (answer->n_defects > 0);
+    case OQC_QUESTION_OPTICS:
+        return !fails && optics_fit(question, answer);
+    default:
+        return question->kind != OQC_QUESTION_LID;
+    }
+}
+
+gboolean oqc_judge_answer(OqcJudge *judge, guint question_id, const OqcAnswer *answer)
+{
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&judge->lock);
+
+    if (question_id == 0 || question_id != judge->open.id || !answer_fits(&judge->open, answer))
+        return FALSE;
+    judge->open.id = 0;
+    judge->answer = *answer;
+    judge->has_answer = TRUE;
+    g_cond_signal(&judge->answered);
+    return TRUE;
+}
+
+void oqc_judge_ask(OqcJudge *judge, OqcQuestion *question)
+{
+    if (question != NULL)
+        question->id = ++judge->last_id;
+
+    g_mutex_lock(&judge->lock);
+    judge->open = question != NULL ? *question : (OqcQuestion){0};
+    judge->has_answer = FALSE;
+    g_mutex_unlock(&judge->lock);
+
+    judge->ops->ask(judge, question, judge->data);
+}
+
+static gboolean take_by(OqcJudge *judge, gint64 deadline, OqcAnswer *answer)
+{
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&judge->lock);
+
+    while (!judge->has_answer)
+        if (deadline == 0 || !g_cond_wait_until(&judge->answered, &judge->lock, deadline))
+            return FALSE;
+    *answer = judge->answer;
+    judge->has_answer = FALSE;
+    return TRUE;
+}
+
+gboolean oqc_judge_take_answer(OqcJudge *judge, GTimeSpan timeout, OqcAnswer *answer)
+{
+    if (judge->ops->poll == NULL)
+        return take_by(judge, g_get_monotonic_time() + timeout, answer);
+    if (take_by(judge, 0, answer))
+        return TRUE;
+    judge->ops->poll(judge, timeout, judge->data);
+    return take_by(judge, 0, answer);
+}
+
+void oqc_judge_tell_step(OqcJudge *judge, const char *code)
+{
+    if (judge->ops->step != NULL)
+        judge->ops->step(code, judge->data);
+}
+
+void oqc_judge_tell_reading(OqcJudge *judge, const OqcReading *reading)
+{
+    if (judge->ops->reading != NULL)
+        judge->ops->reading(reading, judge->data);
+}

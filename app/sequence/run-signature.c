@@ -1,0 +1,108 @@
+/* The current signature as a step: whether the meter will do, and what becomes of its findings. */
+#include "app/sequence/run.h"
+
+#include <glib/gi18n-lib.h>
+#include <math.h>
+
+typedef struct {
+    OqcRun *run;
+    OqcProbe probe;
+    gboolean may_be_quick;
+} Reader;
+
+static gboolean read_bitmap(gpointer data, const OqcBitmap *bitmap, gboolean ripples, double *amps,
+                            GError **error)
+{
+    Reader *reader = data;
+    OqcRun *run = reader->run;
+
+    reader->probe.speed = reader->may_be_quick && !ripples ? OQC_METER_QUICK : OQC_METER_PRECISE;
+    if (!oqc_screen_show_bitmap(&run->screen, bitmap, error) ||
+        !oqc_bench_measure(run->bench, &reader->probe, amps, error))
+        return FALSE;
+    return !isnan(*amps) || oqc_run_record(run, oqc_recipe_main_current(run->recipe), *amps);
+}
+
+gboolean oqc_run_take_signature(OqcRun *run, GError **error)
+{
+    const OqcProduct *product = run->recipe->product;
+    const OqcMeasurement main_current = oqc_recipe_main_current(run->recipe);
+    const OqcSignatureFit fit =
+        oqc_recipe_signature_fit(run->recipe, oqc_meter_get_model(oqc_bench_get_meter(run->bench)));
+    Reader reader = {run, oqc_recipe_probe(run->recipe, main_current),
+                     fit == OQC_SIGNATURE_FITS_QUICK};
+    const char *excuse = NULL;
+
+    if (product->signature_use == OQC_SIGNATURE_USE_OFF)
+        excuse = "not-in-profile";
+    else if (oqc_signature_fit_problem(fit) != NULL)
+        excuse = fit == OQC_SIGNATURE_TOO_SLOW ? "meter-too-slow" : "meter-too-coarse";
+    else if (run->main_amps < run->recipe->mode->limits[main_current].min)
+        excuse = "unit-failed";
+    if (excuse != NULL) {
+        oqc_evidence_excuse(run->evidence, OQC_STEP_SIGNATURE, excuse);
+        return TRUE;
+    }
+
+    oqc_judge_tell_step(run->judge, OQC_STEP_SIGNATURE);
+    if (!oqc_signature_take(product->width, product->height, &product->signature, read_bitmap,
+                            &reader, &run->signature, error))
+        return FALSE;
+    oqc_evidence_set_signature(run->evidence, &run->signature);
+    if (run->signature.n_findings == 0)
+        oqc_evidence_set_step(run->evidence, OQC_STEP_SIGNATURE, OQC_STEP_PASSED, NULL);
+    return TRUE;
+}
+
+static const OqcPattern *pattern_showing(const GPtrArray *patterns, const char *defect)
+{
+    for (guint i = 0; i < patterns->len; i++) {
+        const OqcPattern *pattern = patterns->pdata[i];
+        if (g_strv_contains(pattern->defects, defect))
+            return pattern;
+    }
+    return oqc_pattern_find("all-on");
+}
+
+static gboolean ask_to_confirm(OqcRun *run, const OqcSignatureFinding *finding, gboolean *confirmed,
+                               GError **error)
+{
+    OqcQuestion question = {
+        .kind = OQC_QUESTION_SIGNATURE,
+        .text = _("The current suggests a defect here. Look again: fail it if you see the defect, "
+                  "and pass it if you do not."),
+        .pattern = pattern_showing(run->recipe->patterns, finding->defect),
+        .suspect = {finding->defect, finding->row, finding->column},
+    };
+    OqcAnswer answer;
+
+    oqc_judge_tell_step(run->judge, OQC_STEP_SIGNATURE);
+    if (!oqc_run_ask(run, &question, &answer, error))
+        return FALSE;
+    *confirmed = answer.kind == OQC_ANSWER_FAIL;
+    return TRUE;
+}
+
+gboolean oqc_run_settle_signature(OqcRun *run, GError **error)
+{
+    const gboolean binding = run->recipe->product->signature_use == OQC_SIGNATURE_USE_BINDING;
+    gboolean failed = FALSE;
+
+    if (run->signature.n_findings == 0)
+        return TRUE;
+    for (guint i = 0; i < run->signature.n_findings; i++) {
+        const OqcSignatureFinding *found = &run->signature.findings[i];
+        gboolean stands = binding || oqc_evidence_merge_defect(run->evidence, found->defect,
+                                                               found->row, found->column);
+
+        if (!stands && !ask_to_confirm(run, found, &stands, error))
+            return FALSE;
+        if (stands)
+            oqc_evidence_add_defect(run->evidence, OQC_STEP_SIGNATURE, found->defect, found->row,
+                                    found->column);
+        failed |= stands;
+    }
+    oqc_evidence_set_step(run->evidence, OQC_STEP_SIGNATURE,
+                          failed ? OQC_STEP_FAILED : OQC_STEP_PASSED, failed ? NULL : "overruled");
+    return TRUE;
+}

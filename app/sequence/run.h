@@ -1,0 +1,64 @@
+/* The state of one attempt, shared by the files of app/sequence and by nothing else. */
+#pragma once
+
+#include "app/sequence/evidence.h"
+#include "app/sequence/judge.h"
+#include "app/sequence/screen.h"
+
+/* Why the powered part of a run ends early, with no fault of the station. */
+typedef enum {
+    OQC_HALT_NONE,
+    OQC_HALT_EXCESS,   /* far too much current */
+    OQC_HALT_OVERLOAD, /* the same, if the meter is to be believed */
+    OQC_HALT_LIFELESS, /* no current or no response, which may only be the seating */
+} OqcHalt;
+
+typedef struct {
+    const OqcRecipe *recipe;
+    OqcBench *bench;
+    OqcJudge *judge;
+    OqcEvidence *evidence;
+
+    /* These start again at each power-up. */
+    OqcScreen screen;
+    OqcHalt halt;
+    double main_amps;
+    gboolean meter_path_proven; /* the last current was clearly not zero, so no fuse has blown */
+    OqcSignature signature;
+} OqcRun;
+
+/* Each of the calls below returns FALSE when the powered part cannot go on: with `error` for an
+ * abort or a fault of the station, and otherwise with `halt` set. */
+
+/* run-meter.c */
+
+/* Records a value and tells the judge. */
+gboolean oqc_run_record(OqcRun *run, OqcMeasurement measurement, double value);
+/* The current that lights the panel, which must have every pixel on. */
+gboolean oqc_run_measure_main(OqcRun *run, GError **error);
+gboolean oqc_run_draws_nothing(const OqcRun *run);
+/* The other lit measurements; then the meter is left settling for the sleep currents. */
+gboolean oqc_run_measure_lit(OqcRun *run, GError **error);
+gboolean oqc_run_measure_asleep(OqcRun *run, GError **error);
+/* With the power off: fails if the meter is in overload all the same. */
+gboolean oqc_run_confirm_overload(OqcRun *run, GError **error);
+
+/* run-signature.c */
+
+gboolean oqc_run_take_signature(OqcRun *run, GError **error);
+/* After the patterns: turns what it found into defects, asking where that is only advice. */
+gboolean oqc_run_settle_signature(OqcRun *run, GError **error);
+
+/* run-judge.c */
+
+/* Puts the question's pattern, if it has one, on the glass, then asks and waits for the answer. */
+gboolean oqc_run_ask(OqcRun *run, OqcQuestion *question, OqcAnswer *answer, GError **error);
+gboolean oqc_run_check_cosmetics(OqcRun *run, GError **error);
+gboolean oqc_run_wait_for_lid(OqcRun *run, GError **error);
+/* Halts once the bus has shown that the module does not answer. */
+gboolean oqc_run_check_response(OqcRun *run);
+/* For a unit that draws nothing: halts if it is dark, and blames the meter if it is lit. */
+gboolean oqc_run_check_dark(OqcRun *run, GError **error);
+/* Calls oqc_run_measure_lit() too, while the judge looks if the first pattern allows it. */
+gboolean oqc_run_show_patterns(OqcRun *run, GError **error);
+gboolean oqc_run_check_optics(OqcRun *run, GError **error);

@@ -1,0 +1,114 @@
+#include "app/sequence/sequence.h"
+
+#include <glib/gi18n-lib.h>
+
+#include "app/sequence/run.h"
+
+/* The first range settles while the operator looks the dark module over. */
+static gboolean prepare_bench(OqcRun *run, GError **error)
+{
+    const OqcProbe first = oqc_recipe_probe(run->recipe, oqc_recipe_main_current(run->recipe));
+
+    return oqc_recipe_connect(run->recipe, run->bench, error) &&
+           oqc_bench_prepare(run->bench, &first, error);
+}
+
+static gboolean power_up(OqcRun *run, GError **error)
+{
+    oqc_judge_tell_step(run->judge, OQC_STEP_POWER_UP);
+    if (!oqc_screen_power_up(&run->screen, run->bench, run->recipe, error))
+        return FALSE;
+    oqc_evidence_set_step(run->evidence, OQC_STEP_POWER_UP, OQC_STEP_PASSED, NULL);
+    return oqc_run_check_response(run);
+}
+
+static gboolean test_powered(OqcRun *run, GError **error)
+{
+    if (!power_up(run, error) ||
+        !oqc_screen_show(&run->screen, oqc_pattern_find("all-on"), error) ||
+        !oqc_run_measure_main(run, error))
+        return FALSE;
+    if (oqc_run_draws_nothing(run))
+        return oqc_run_check_dark(run, error);
+
+    return oqc_run_take_signature(run, error) && oqc_run_show_patterns(run, error) &&
+           oqc_run_settle_signature(run, error) && oqc_run_check_optics(run, error) &&
+           oqc_run_measure_asleep(run, error) && oqc_run_check_response(run);
+}
+
+/* The only place where a module has power. However the tests end, it goes off here. */
+static gboolean power_and_test(OqcRun *run, GError **error)
+{
+    g_autoptr(GError) cause = NULL;
+    g_autoptr(GError) off_error = NULL;
+
+    run->halt = OQC_HALT_NONE;
+    run->signature = (OqcSignature){0};
+    test_powered(run, &cause);
+    const gboolean off = oqc_bench_power_down(run->bench, &off_error);
+
+    oqc_judge_ask(run->judge, NULL);
+    oqc_judge_tell_step(run->judge, OQC_STEP_POWER_DOWN);
+    if (off)
+        oqc_evidence_set_step(run->evidence, OQC_STEP_POWER_DOWN, OQC_STEP_PASSED, NULL);
+    if (cause != NULL || !off) {
+        g_propagate_error(error,
+                          cause != NULL ? g_steal_pointer(&cause) : g_steal_pointer(&off_error));
+        return FALSE;
+    }
+    return run->halt != OQC_HALT_OVERLOAD || oqc_run_confirm_overload(run, error);
+}
+
+static gboolean ask_about_seating(OqcRun *run, gboolean *reseated, GError **error)
+{
+    OqcQuestion question = {
+        .kind = OQC_QUESTION_SEATING,
+        .text = _("The module shows no sign of life. Reseat it and pass to try again, or fail it "
+                  "if it was seated well."),
+    };
+    OqcAnswer answer;
+
+    oqc_judge_tell_step(run->judge, OQC_STEP_SEATING);
+    if (!oqc_run_ask(run, &question, &answer, error))
+        return FALSE;
+    *reseated = answer.kind == OQC_ANSWER_PASS;
+    if (*reseated)
+        oqc_evidence_restart(run->evidence);
+    oqc_evidence_set_step(run->evidence, OQC_STEP_SEATING, OQC_STEP_PASSED,
+                          *reseated ? "reseated" : NULL);
+    return TRUE;
+}
+
+static void inspect(OqcRun *run, GError **error)
+{
+    gboolean again = prepare_bench(run, error) && oqc_run_check_cosmetics(run, error);
+
+    while (again)
+        if (!oqc_run_wait_for_lid(run, error) || !power_and_test(run, error) ||
+            run->halt != OQC_HALT_LIFELESS || !ask_about_seating(run, &again, error))
+            return;
+}
+
+OqcAttempt *oqc_sequence_run(const OqcRecipe *recipe, OqcBench *bench, OqcJudge *judge,
+                             GCancellable *cancellable)
+{
+    g_autoptr(OqcEvidence) evidence = oqc_evidence_new(recipe);
+    OqcRun run = {.recipe = recipe, .bench = bench, .judge = judge, .evidence = evidence};
+    const gint64 start = oqc_clock_now(oqc_bench_get_clock(bench));
+    g_autoptr(GError) error = NULL;
+
+    oqc_bench_set_cancellable(bench, cancellable);
+    inspect(&run, &error);
+    oqc_bench_set_cancellable(bench, NULL);
+    oqc_judge_ask(judge, NULL);
+
+    const gboolean cut = run.halt == OQC_HALT_EXCESS || run.halt == OQC_HALT_OVERLOAD;
+    OqcAttempt *attempt = oqc_evidence_conclude(evidence, error, cut ? "power-cut" : "unit-failed");
+    attempt->duration = oqc_clock_now(oqc_bench_get_clock(bench)) - start;
+    oqc_record_set_text(&attempt->product, recipe->product->name);
+    if (oqc_bench_get_fixture(bench) != NULL)
+        oqc_record_set_text(&attempt->fixture, oqc_fixture_identity(oqc_bench_get_fixture(bench)));
+    if (oqc_bench_get_meter(bench) != NULL)
+        oqc_record_set_text(&attempt->meter, oqc_meter_get_identity(oqc_bench_get_meter(bench)));
+    return attempt;
+}

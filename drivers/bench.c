@@ -1,0 +1,260 @@
+#include "drivers/bench.h"
+
+#include <glib/gi18n-lib.h>
+#include <math.h>
+
+#include "drivers/error.h"
+
+struct OqcBench {
+    const OqcBenchOps *ops;
+    gpointer data;
+    OqcClock *clock;
+    OqcMeterSettings meter_settings;
+    OqcGpio *gpio;
+    GCancellable *cancellable;
+
+    OqcFixture *fixture;
+    OqcMeter *meter;
+    gboolean meter_failed; /* so it is opened afresh: another may have taken its place */
+    gboolean live;         /* between power-up and power-down */
+    OqcRoute route;
+    OqcRail routed_rail;
+    OqcMeterSpeed speed;
+};
+
+static void tick(OqcBench *bench)
+{
+    if (bench->ops->tick != NULL)
+        bench->ops->tick(bench->data);
+}
+
+static gboolean pulse(gpointer data, GError **error)
+{
+    OqcBench *bench = data;
+    gboolean shut;
+
+    tick(bench);
+    if (g_cancellable_is_cancelled(bench->cancellable)) {
+        g_set_error_literal(error, G_IO_ERROR, G_IO_ERROR_CANCELLED,
+                            _("The inspection was stopped."));
+        return FALSE;
+    }
+    if (!bench->live)
+        return TRUE;
+    if (!oqc_bench_read_lid(bench, &shut, error))
+        return FALSE;
+    if (!shut) {
+        g_set_error_literal(error, G_IO_ERROR, G_IO_ERROR_CANCELLED,
+                            _("The lid was opened, so the power was cut. Keep it shut until the "
+                              "verdict appears."));
+        return FALSE;
+    }
+    return oqc_fixture_keep_alive(bench->fixture, error);
+}
+
+OqcBench *oqc_bench_new(const OqcBenchOps *ops, gpointer data, OqcClock *clock,
+                        const OqcMeterSettings *meter, OqcGpio *gpio)
+{
+    OqcBench *bench = g_new0(OqcBench, 1);
+
+    bench->ops = ops;
+    bench->data = data;
+    bench->clock = clock;
+    if (meter != NULL)
+        bench->meter_settings = *meter;
+    if (gpio != NULL)
+        bench->gpio = oqc_gpio_ref(gpio);
+    oqc_clock_set_pulse(clock, pulse, bench);
+    return bench;
+}
+
+void oqc_bench_free(OqcBench *bench)
+{
+    if (bench == NULL)
+        return;
+    oqc_bench_power_down(bench, NULL);
+    oqc_clock_set_pulse(bench->clock, NULL, NULL);
+    g_clear_pointer(&bench->meter, oqc_meter_close);
+    g_clear_pointer(&bench->fixture, oqc_fixture_close);
+    g_clear_pointer(&bench->gpio, oqc_gpio_unref);
+    g_clear_object(&bench->cancellable);
+    if (bench->ops->free != NULL)
+        bench->ops->free(bench->data);
+    oqc_clock_free(bench->clock);
+    g_free(bench);
+}
+
+gboolean oqc_bench_is_simulated(const OqcBench *bench)
+{
+    return bench->ops->simulated;
+}
+
+OqcGpio *oqc_bench_get_gpio(const OqcBench *bench)
+{
+    return bench->gpio;
+}
+
+gpointer oqc_bench_get_data(const OqcBench *bench)
+{
+    return bench->data;
+}
+
+OqcClock *oqc_bench_get_clock(const OqcBench *bench)
+{
+    return bench->clock;
+}
+
+OqcFixture *oqc_bench_get_fixture(const OqcBench *bench)
+{
+    return bench->fixture;
+}
+
+OqcMeter *oqc_bench_get_meter(const OqcBench *bench)
+{
+    return bench->meter;
+}
+
+void oqc_bench_set_cancellable(OqcBench *bench, GCancellable *cancellable)
+{
+    g_set_object(&bench->cancellable, cancellable);
+}
+
+static gboolean connect_fixture(OqcBench *bench, GError **error)
+{
+    /* The ping notices a cable that was pulled and put back while the bench was idle. */
+    if (bench->fixture != NULL && !oqc_fixture_is_lost(bench->fixture) &&
+        oqc_fixture_ping(bench->fixture, NULL))
+        return TRUE;
+    g_clear_pointer(&bench->fixture, oqc_fixture_close);
+
+    OqcLink *link = bench->ops->open(bench->data, OQC_BENCH_FIXTURE, error);
+    if (link != NULL)
+        bench->fixture = oqc_fixture_open(link, bench->clock, error);
+    return bench->fixture != NULL;
+}
+
+static gboolean connect_meter(OqcBench *bench, GError **error)
+{
+    if (bench->meter != NULL && !bench->meter_failed)
+        return TRUE;
+    g_clear_pointer(&bench->meter, oqc_meter_close);
+    bench->meter_failed = FALSE;
+
+    OqcLink *link = bench->ops->open(bench->data, OQC_BENCH_METER, error);
+    if (link != NULL)
+        bench->meter = oqc_meter_open(link, bench->clock, &bench->meter_settings, error);
+    return bench->meter != NULL;
+}
+
+gboolean oqc_bench_connect(OqcBench *bench, GError **error)
+{
+    g_return_val_if_fail(!bench->live, FALSE);
+
+    return oqc_clock_pulse(bench->clock, error) && connect_fixture(bench, error) &&
+           connect_meter(bench, error);
+}
+
+gboolean oqc_bench_read_lid(OqcBench *bench, gboolean *shut, GError **error)
+{
+    if (bench->ops->lid_is_shut == NULL)
+        return oqc_gpio_read_lid(bench->gpio, shut, error);
+    *shut = bench->ops->lid_is_shut(bench->data);
+    return TRUE;
+}
+
+gboolean oqc_bench_power_up(OqcBench *bench, const OqcFixtureSetup *setup, GError **error)
+{
+    g_return_val_if_fail(bench->fixture != NULL && !bench->live, FALSE);
+
+    bench->live = TRUE;
+    return oqc_clock_pulse(bench->clock, error) &&
+           oqc_gpio_set(bench->gpio, OQC_GPIO_ENABLE, TRUE, error) &&
+           oqc_fixture_power_up(bench->fixture, setup, error);
+}
+
+gboolean oqc_bench_power_down(OqcBench *bench, GError **error)
+{
+    if (!bench->live)
+        return TRUE;
+    bench->live = FALSE;
+    bench->route = OQC_ROUTE_NONE;
+
+    const gboolean in_order = oqc_fixture_power_down(bench->fixture, error);
+    const gboolean disabled =
+        oqc_gpio_set(bench->gpio, OQC_GPIO_ENABLE, FALSE, in_order ? error : NULL);
+    tick(bench);
+    return in_order && disabled;
+}
+
+static gboolean set_route(OqcBench *bench, OqcRoute route, OqcRail rail, GError **error)
+{
+    if (route == bench->route && (route == OQC_ROUTE_NONE || rail == bench->routed_rail))
+        return TRUE;
+    if (!oqc_fixture_route(bench->fixture, route, rail, error))
+        return FALSE;
+    bench->route = route;
+    bench->routed_rail = rail;
+    return TRUE;
+}
+
+gboolean oqc_bench_release_meter(OqcBench *bench, GError **error)
+{
+    return set_route(bench, OQC_ROUTE_NONE, OQC_RAIL_VDD, error);
+}
+
+static gboolean fail_meter(OqcBench *bench, GError *cause, GError **error)
+{
+    bench->meter_failed |= cause->domain == OQC_DRIVER_ERROR;
+    g_propagate_error(error, cause);
+    return FALSE;
+}
+
+static gboolean select_range(OqcBench *bench, const OqcProbe *probe, GError **error)
+{
+    GError *cause = NULL;
+
+    if (!oqc_meter_select(bench->meter, probe->function, probe->largest, probe->speed, &cause))
+        return fail_meter(bench, cause, error);
+    bench->speed = probe->speed;
+    return TRUE;
+}
+
+gboolean oqc_bench_prepare(OqcBench *bench, const OqcProbe *probe, GError **error)
+{
+    g_autoptr(GError) cause = NULL;
+
+    if (oqc_bench_release_meter(bench, &cause) && select_range(bench, probe, &cause))
+        return TRUE;
+    /* A meter that was unplugged and put back while the bench was idle costs no attempt. */
+    if (!bench->live && g_error_matches(cause, OQC_DRIVER_ERROR, OQC_DRIVER_ERROR_DISCONNECTED))
+        return connect_meter(bench, error) && select_range(bench, probe, error);
+    g_propagate_error(error, g_steal_pointer(&cause));
+    return FALSE;
+}
+
+static OqcRoute route_for(const OqcProbe *probe, const OqcMeterRange *range)
+{
+    if (probe->function == OQC_METER_VOLTAGE)
+        return OQC_ROUTE_VOLTS;
+    return oqc_meter_range_is_microamp(range) ? OQC_ROUTE_MICROAMPS : OQC_ROUTE_MILLIAMPS;
+}
+
+gboolean oqc_bench_measure(OqcBench *bench, const OqcProbe *probe, double *value, GError **error)
+{
+    const OqcMeterRange *range =
+        oqc_meter_model_range(oqc_meter_get_model(bench->meter), probe->function, probe->largest);
+    const gboolean is_set =
+        range != NULL && range == oqc_meter_get_range(bench->meter) && probe->speed == bench->speed;
+    GError *cause = NULL;
+
+    if (!(is_set || oqc_bench_prepare(bench, probe, error)) ||
+        !set_route(bench, route_for(probe, oqc_meter_get_range(bench->meter)), probe->rail, error))
+        return FALSE;
+    if (!oqc_meter_read(bench->meter, value, &cause)) {
+        if (!g_error_matches(cause, OQC_DRIVER_ERROR, OQC_DRIVER_ERROR_OVERLOAD))
+            return fail_meter(bench, cause, error);
+        g_error_free(cause);
+        *value = NAN;
+    }
+    return oqc_fixture_ping(bench->fixture, error);
+}

@@ -1,0 +1,218 @@
+#include "drivers/sim/bench.h"
+
+#define METER_SEED 1
+#define DEVICE_COUNT 2
+
+typedef struct {
+    gboolean occupied;
+    OqcSimModule module;
+    guint32 seed;
+    OqcSimFaults faults;
+} Unit;
+
+struct OqcSimBench {
+    OqcClock *clock;
+    OqcSimFixture *fixture;
+    OqcSimMeter *meter;
+    OqcSimPanel *panel;
+
+    /* Other threads leave their wishes here, and the bench's thread carries them out. */
+    GMutex lock;
+    gboolean unit_waits;
+    Unit next_unit;
+    gboolean cable_moved[DEVICE_COUNT];
+    gboolean plugged[DEVICE_COUNT];
+    gboolean lid_shut;
+    gboolean watched;
+    OqcSimView view;
+};
+
+static void plug(OqcSimBench *sim, OqcBenchDevice device, gboolean plugged)
+{
+    if (device == OQC_BENCH_FIXTURE)
+        oqc_sim_fixture_set_plugged(sim->fixture, plugged);
+    else
+        oqc_sim_meter_set_plugged(sim->meter, plugged);
+}
+
+static void load_unit(OqcSimBench *sim)
+{
+    const Unit *unit = &sim->next_unit;
+    g_autoptr(OqcSimPanel) old = sim->panel;
+
+    sim->panel =
+        unit->occupied ? oqc_sim_panel_new(&unit->module, unit->seed, &unit->faults) : NULL;
+    oqc_sim_fixture_insert(sim->fixture, sim->panel);
+    sim->unit_waits = FALSE;
+}
+
+static void carry_out_wishes(OqcSimBench *sim)
+{
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&sim->lock);
+
+    for (OqcBenchDevice device = 0; device < DEVICE_COUNT; device++) {
+        if (!sim->cable_moved[device])
+            continue;
+        /* A cable that is back already was still out for a moment. */
+        plug(sim, device, FALSE);
+        plug(sim, device, sim->plugged[device]);
+        sim->cable_moved[device] = FALSE;
+    }
+    if (sim->unit_waits && !oqc_sim_fixture_is_powered(sim->fixture))
+        load_unit(sim);
+}
+
+static void update_view(OqcSimBench *sim)
+{
+    OqcSimView view = {
+        .occupied = sim->panel != NULL,
+        .powered = oqc_sim_fixture_is_powered(sim->fixture),
+    };
+
+    if (sim->panel != NULL) {
+        view.look = oqc_sim_panel_look(sim->panel);
+        oqc_sim_panel_picture(sim->panel, oqc_clock_now(sim->clock), &view.picture);
+    }
+
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&sim->lock);
+    if (view.occupied != sim->view.occupied || view.powered != sim->view.powered ||
+        view.look != sim->view.look ||
+        memcmp(&view.picture, &sim->view.picture, sizeof view.picture) != 0) {
+        view.version = sim->view.version + 1;
+        sim->view = view;
+    }
+}
+
+static void tick(gpointer data)
+{
+    OqcSimBench *sim = data;
+
+    carry_out_wishes(sim);
+    if (g_atomic_int_get(&sim->watched))
+        update_view(sim);
+}
+
+static OqcLink *open_link(gpointer data, OqcBenchDevice device, GError **error)
+{
+    OqcSimBench *sim = data;
+
+    return device == OQC_BENCH_FIXTURE ? oqc_sim_fixture_open(sim->fixture, error)
+                                       : oqc_sim_meter_connect(sim->meter, error);
+}
+
+static gboolean lid_is_shut(gpointer data)
+{
+    OqcSimBench *sim = data;
+
+    return g_atomic_int_get(&sim->lid_shut);
+}
+
+static void free_sim(gpointer data)
+{
+    OqcSimBench *sim = data;
+
+    oqc_sim_meter_free(sim->meter);
+    oqc_sim_fixture_free(sim->fixture);
+    g_clear_pointer(&sim->panel, oqc_sim_panel_free);
+    g_mutex_clear(&sim->lock);
+    g_free(sim);
+}
+
+static double meter_input(gpointer data, OqcMeterFunction function, gint64 from, gint64 to)
+{
+    return function == OQC_METER_CURRENT ? oqc_sim_fixture_amps(data, from, to)
+                                         : oqc_sim_fixture_volts(data, from, to);
+}
+
+static double meter_shunt(gpointer data)
+{
+    return oqc_sim_meter_shunt(data);
+}
+
+OqcBench *oqc_sim_bench_new(gboolean real_time, const OqcMeterModel *meter)
+{
+    static const OqcBenchOps ops = {
+        .simulated = TRUE,
+        .open = open_link,
+        .lid_is_shut = lid_is_shut,
+        .tick = tick,
+        .free = free_sim,
+    };
+    OqcSimBench *sim = g_new0(OqcSimBench, 1);
+
+    g_mutex_init(&sim->lock);
+    sim->lid_shut = sim->plugged[OQC_BENCH_FIXTURE] = sim->plugged[OQC_BENCH_METER] = TRUE;
+    sim->clock = real_time ? oqc_clock_new_real() : oqc_clock_new_virtual();
+    sim->fixture = oqc_sim_fixture_new(sim->clock);
+    sim->meter = oqc_sim_meter_new(meter != NULL ? meter->name : OQC_SIM_METER_DEFAULT, sim->clock,
+                                   METER_SEED, meter_input, sim->fixture, NULL);
+    oqc_sim_fixture_watch_shunt(sim->fixture, meter_shunt, sim->meter);
+    return oqc_bench_new(&ops, sim, sim->clock, NULL, NULL);
+}
+
+OqcSimBench *oqc_sim_bench_get(const OqcBench *bench)
+{
+    return oqc_bench_is_simulated(bench) ? oqc_bench_get_data(bench) : NULL;
+}
+
+void oqc_sim_bench_insert(OqcSimBench *sim, const OqcSimModule *module, guint32 seed,
+                          const OqcSimFaults *faults)
+{
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&sim->lock);
+
+    sim->next_unit = (Unit){.occupied = module != NULL, .seed = seed};
+    if (module != NULL)
+        sim->next_unit.module = *module;
+    if (faults != NULL)
+        sim->next_unit.faults = *faults;
+    sim->unit_waits = TRUE;
+}
+
+void oqc_sim_bench_set_plugged(OqcSimBench *sim, OqcBenchDevice device, gboolean plugged)
+{
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&sim->lock);
+
+    sim->cable_moved[device] |= plugged != sim->plugged[device];
+    sim->plugged[device] = plugged;
+}
+
+void oqc_sim_bench_set_lid(OqcSimBench *sim, gboolean shut)
+{
+    g_atomic_int_set(&sim->lid_shut, shut);
+}
+
+gboolean oqc_sim_bench_watch(OqcSimBench *sim, OqcSimView *view)
+{
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&sim->lock);
+
+    g_atomic_int_set(&sim->watched, TRUE);
+    if (view->version == sim->view.version)
+        return FALSE;
+    *view = sim->view;
+    return TRUE;
+}
+
+OqcSimPanel *oqc_sim_bench_get_panel(OqcSimBench *sim)
+{
+    carry_out_wishes(sim);
+    oqc_sim_fixture_sync(sim->fixture);
+    return sim->panel;
+}
+
+OqcSimFixture *oqc_sim_bench_get_fixture(const OqcSimBench *sim)
+{
+    return sim->fixture;
+}
+
+OqcSimMeter *oqc_sim_bench_get_meter(const OqcSimBench *sim)
+{
+    return sim->meter;
+}
+
+const char *oqc_sim_bench_violation(OqcSimBench *sim)
+{
+    const char *violation = oqc_sim_fixture_violation(sim->fixture);
+
+    return violation == NULL && sim->panel != NULL ? oqc_sim_panel_violation(sim->panel)
+                                                   : violation;
+}
