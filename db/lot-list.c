@@ -99,15 +99,17 @@ static GPtrArray *select_lots(OqcDb *db, const OqcLotFilter *filter, GError **er
     if (filter->changed_after != 0)
         g_string_append(clauses, " AND t.id IN (SELECT lot FROM lot_events NOT INDEXED WHERE key > "
                                  "?6 UNION ALL SELECT lot FROM voids NOT INDEXED WHERE key > ?6)");
+    if (filter->resubmits != NULL)
+        g_string_append(clauses, " AND t.resubmits = ?7");
     if (filter->own)
         g_string_append(clauses, " AND NOT c.imported");
     if (filter->states != 0)
         append_states(clauses, filter->states);
-    g_string_append(clauses, " ORDER BY t.rank DESC, t.id DESC LIMIT ?7 OFFSET ?8");
-    return oqc_store_list(db, OQC_RECORD_LOT, OQC_LOAD_BRIEF, error, clauses->str, "ssslllll",
+    g_string_append(clauses, " ORDER BY t.rank DESC, t.id DESC LIMIT ?8 OFFSET ?9");
+    return oqc_store_list(db, OQC_RECORD_LOT, OQC_LOAD_BRIEF, error, clauses->str, "ssslllsll",
                           filter->id, filter->text, filter->product, filter->from, filter->to,
-                          filter->changed_after, filter->limit > 0 ? (gint64)filter->limit : -1,
-                          (gint64)filter->offset);
+                          filter->changed_after, filter->resubmits,
+                          filter->limit > 0 ? (gint64)filter->limit : -1, (gint64)filter->offset);
 }
 
 GPtrArray *oqc_db_list_lots(OqcDb *db, const OqcLotFilter *filter, GError **error)

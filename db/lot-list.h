@@ -10,10 +10,11 @@ typedef struct {
     const char *id;
     const char *text; /* part of the name, product, customer, order or date code, in any case */
     const char *product;
-    guint states;         /* OQC_LOT_STATE_BIT()s */
-    gint64 from, to;      /* opened at or after, and before */
-    gboolean own;         /* only lots that were opened in this database */
-    gint64 changed_after; /* only lots with an event or a void whose key is above this */
+    guint states;          /* OQC_LOT_STATE_BIT()s */
+    gint64 from, to;       /* opened at or after, and before */
+    gboolean own;          /* only lots that were opened in this database */
+    gint64 changed_after;  /* only lots with an event or a void whose key is above this */
+    const char *resubmits; /* only lots that present the one with this id again */
     guint limit, offset;
 } OqcLotFilter;
 

@@ -295,7 +295,7 @@ static const OqcOption open_options[] = {
     {"notes", "TEXT", "Anything else for the record"},
     {"bus", "BUS", "The bus, in place of the profile's first"},
     {"supply", "MODE", "pump or external, in place of the profile's first"},
-    {"seed", "N", "The seed of the pick list, in place of a random one"},
+    {"seed", "N", "The seed of the pick list, in place of a random one (QA)"},
     {"resubmits", "LOT", "The rejected lot that this one presents again"},
     {"tightened", NULL, "With --resubmits: inspect it under tightened"},
     {"sort", NULL, "With --resubmits: inspect every unit and pull the failures"},

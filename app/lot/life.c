@@ -120,6 +120,11 @@ gboolean oqc_lot_check_room(OqcDb *db, const OqcSample *sample, const OqcRoomChe
     if (waived &&
         (!require_reason(room->waiver, error) || !oqc_db_require_role(db, OQC_ROLE_QA, error)))
         return FALSE;
+    if (room->humidity < 0 || room->humidity > 100) {
+        g_set_error_literal(error, OQC_ERROR, OQC_ERROR_INPUT,
+                            _("Relative humidity is from 0 to 100 percent. Read it again."));
+        return FALSE;
+    }
     if (!check_climate(room->temperature, product->temperature, OQC_QUANTITY_TEMPERATURE, waived,
                        error) ||
         !check_climate(room->humidity / 100, product->humidity, OQC_QUANTITY_FRACTION, waived,
@@ -198,20 +203,15 @@ gboolean oqc_lot_stop(OqcDb *db, const char *lot_id, const char *reason, GError 
 
 gboolean oqc_lot_check_not_resubmitted(OqcDb *db, const OqcLot *lot, GError **error)
 {
-    const OqcLotFilter filter = {.product = lot->product, .states = UNDECIDED | DECIDED};
-    g_autoptr(GPtrArray) lots = oqc_db_list_lots(db, &filter, error);
+    const OqcLotFilter filter = {
+        .product = lot->product, .states = UNDECIDED | DECIDED, .resubmits = lot->record.id};
+    g_autoptr(GPtrArray) later = oqc_db_list_lots(db, &filter, error);
 
-    for (guint i = 0; lots != NULL && i < lots->len; i++) {
-        const OqcLot *later = ((const OqcLotSummary *)lots->pdata[i])->lot;
-
-        if (g_strcmp0(later->resubmits, lot->record.id) == 0) {
-            g_set_error(error, OQC_ERROR, OQC_ERROR_STATE,
-                        _("Lot %s was presented again as lot %s. Work on that lot."), lot->name,
-                        later->name);
-            return FALSE;
-        }
-    }
-    return lots != NULL;
+    if (later != NULL && later->len > 0)
+        g_set_error(error, OQC_ERROR, OQC_ERROR_STATE,
+                    _("Lot %s was presented again as lot %s. Work on that lot."), lot->name,
+                    ((const OqcLotSummary *)later->pdata[0])->lot->name);
+    return later != NULL && later->len == 0;
 }
 
 static gboolean reopen(Change *change, OqcDb *db, const char *reason, GError **error)

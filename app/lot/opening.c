@@ -329,8 +329,11 @@ OqcLot *oqc_lot_open(OqcDb *db, const OqcLotRequest *request, GError **error)
     g_autoptr(OqcTransaction) transaction = oqc_db_begin(db, error);
     g_auto(Draft) draft = {request};
 
-    if (transaction == NULL || !prepare(db, &draft, error) ||
-        !check_name(request, draft.lot->name, error) || !release_rejected(db, &draft, error))
+    /* Whoever chooses the seed chooses the units. */
+    if (transaction == NULL || (request->seed != 0 && !oqc_db_require_role(db, OQC_ROLE_QA, error)))
+        return NULL;
+    if (!prepare(db, &draft, error) || !check_name(request, draft.lot->name, error) ||
+        !release_rejected(db, &draft, error))
         return NULL;
     write_terms(&draft);
     if (!oqc_db_add_lot(db, draft.lot, error) || !oqc_transaction_commit(transaction, error))

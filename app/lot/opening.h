@@ -12,7 +12,7 @@ typedef struct {
     int size;
     const char *customer, *order, *date_code, *notes;
     const char *bus, *supply;
-    gint64 seed; /* of the pick list; 0 for a random one */
+    gint64 seed; /* of the pick list; 0 for a random one. QA only */
 
     /* The rejected lot that this one presents again, by name or id. It needs QA's disposition,
      * which is recorded along with it if QA is signed in. */

@@ -1,7 +1,6 @@
 #include "app/lot/tally.h"
 
 #include "app/lot/ledger.h"
-#include "app/text/decode.h"
 #include "db/attempt.h"
 
 /* A failed unit, with its number of defects in each class. */
@@ -24,14 +23,15 @@ OqcPlan oqc_lot_class_plan(const OqcLot *lot, guint class_index)
     const OqcLotClass *class = &lot->classes[class_index];
     OqcPlan plan = {.letter = class->letter != NULL ? class->letter[0] : '\0'};
 
-    if (class->sampling != NULL)
-        plan.sampling = (OqcSampling)MAX(oqc_text_find(class->sampling, oqc_sampling_names), 0);
     for (guint i = 0; i < lot->n_stages && plan.n_stages < OQC_PLAN_MAX_STAGES; i++) {
         const OqcLotStage *stage = &lot->stages[i];
 
         if (g_str_equal(stage->class_name, class->name))
             plan.stages[plan.n_stages++] = (OqcPlanStage){stage->n, stage->ac, stage->re};
     }
+    plan.sampling = plan.n_stages == 1   ? OQC_SAMPLING_SINGLE
+                    : plan.n_stages == 2 ? OQC_SAMPLING_DOUBLE
+                                         : OQC_SAMPLING_MULTIPLE;
     plan.whole_lot = plan.stages[0].n >= lot->size;
     return plan;
 }

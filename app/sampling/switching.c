@@ -1,6 +1,5 @@
 #include "app/sampling/switching.h"
 
-#include "app/text/decode.h"
 #include "db/act.h"
 
 #include <glib/gi18n-lib.h>
@@ -57,7 +56,11 @@ static void begin(Replay *replay, Spell spell)
 
 static OqcSeverity read_severity(const char *name)
 {
-    return (OqcSeverity)MAX(oqc_text_find(name != NULL ? name : "", oqc_severity_names), 0);
+    OqcSeverity severity = OQC_SEVERITY_REDUCED;
+
+    while (severity > OQC_SEVERITY_NORMAL && g_strcmp0(name, oqc_severity_names[severity]) != 0)
+        severity--;
+    return severity;
 }
 
 static void under_normal(Replay *replay, const char *lot, gboolean accepted, OqcSeverity inspected)

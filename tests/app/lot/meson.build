@@ -1,1 +1,6 @@
-tests += {}
+lot_support = files('../../reports/lots.c', 'support.c')
+tests += {
+  'lot-judgement': {'sources': files('test-judgement.c') + lot_support},
+  'lot-life': {'sources': files('test-life.c') + lot_support},
+  'lot-terms': {'sources': files('test-terms.c') + lot_support},
+}
