@@ -11,6 +11,8 @@ support = declare_dependency(
   dependencies: [core, dependency('check')],
 )
 
+subdir('support/mock')
+
 # Each folder adds its programs to `tests`: a name, then the sources, and optionally further
 # dependencies and the build targets that it runs.
 tests = {'clock': {'sources': files('drivers/test-clock.c')}}

@@ -1,8 +1,12 @@
 #include "drivers/link/ports.h"
 
+#include <errno.h>
 #include <libserialport.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
+
+#define MAX_LINKS 8
 
 static void port_free(gpointer data)
 {
@@ -14,6 +18,30 @@ static void port_free(gpointer data)
     g_free(port);
 }
 
+/* A link to a link is followed, but a node is taken as it is: realpath() on the whole name would
+ * see through the pseudo-terminal that stands behind an emulated port. */
+char *oqc_port_resolve(const char *name)
+{
+    g_autofree char *path = g_strdup(name);
+
+    for (int links = 0; links < MAX_LINKS; links++) {
+        g_autofree char *given_folder = g_path_get_dirname(path);
+        g_autofree char *base = g_path_get_basename(path);
+        char folder[PATH_MAX];
+        struct stat status;
+
+        if (realpath(given_folder, folder) == NULL || lstat(path, &status) != 0)
+            return NULL;
+        g_autofree char *target = S_ISLNK(status.st_mode) ? g_file_read_link(path, NULL) : NULL;
+        if (target == NULL)
+            return g_build_filename(folder, base, NULL);
+        g_free(path);
+        path = g_canonicalize_filename(target, folder);
+    }
+    errno = ELOOP;
+    return NULL;
+}
+
 /* The link in `folder` that leads to `device`, or NULL. */
 static char *find_link(const char *folder, const char *device)
 {
@@ -22,7 +50,7 @@ static char *find_link(const char *folder, const char *device)
 
     while (entries != NULL && (entry = g_dir_read_name(entries)) != NULL) {
         g_autofree char *link = g_build_filename(folder, entry, NULL);
-        g_autofree char *target = realpath(link, NULL);
+        g_autofree char *target = oqc_port_resolve(link);
 
         if (g_strcmp0(target, device) == 0)
             return g_steal_pointer(&link);

@@ -10,5 +10,9 @@ typedef struct {
     gboolean is_usb;
 } OqcPort;
 
+/* The device that a name such as /dev/serial/by-path/... stands for now. NULL, with errno set, if
+ * there is none. Caller frees. */
+char *oqc_port_resolve(const char *name);
+
 /* An array of OqcPort, sorted by device. Talks to none of them. Caller unrefs. */
 GPtrArray *oqc_ports_list(void);

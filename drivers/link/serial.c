@@ -1,13 +1,13 @@
 #include "drivers/link/serial.h"
 
 #include "drivers/error.h"
+#include "drivers/link/ports.h"
 
 #include <errno.h>
 #include <glib/gi18n-lib.h>
 #include <grp.h>
 #include <libserialport.h>
 #include <poll.h>
-#include <stdlib.h>
 #include <sys/file.h>
 #include <sys/stat.h>
 
@@ -172,7 +172,7 @@ static gboolean refuse(const char *name, int code, GError **error)
 static gboolean acquire(SerialLink *serial, GError **error)
 {
     /* Version 0.1.1 looks the name up in sysfs as it is, so it cannot follow udev's links. */
-    g_autofree char *device = realpath(serial->name, NULL);
+    g_autofree char *device = oqc_port_resolve(serial->name);
 
     if (device == NULL)
         return refuse(serial->name, errno, error);

@@ -1,1 +1,3 @@
-tests += {}
+tests += {
+  'gpio': {'sources': files('test-gpio.c'), 'dependencies': [mocks], 'depends': [mock_kernel]},
+}

@@ -1,1 +1,3 @@
-tests += {}
+tests += {
+  'link': {'sources': files('test-link.c'), 'dependencies': [mocks], 'depends': [mock_kernel]},
+}
