@@ -74,7 +74,7 @@ static void draw_label(OqcBitmap *bitmap, int dot)
     draw_border(bitmap, 0);
 }
 
-/* The label leaves at least half of every line to the diagonals. */
+/* From 32 by 16 pixels up, the label leaves half of every line to the diagonals. */
 static void draw_hatched_figure(OqcBitmap *bitmap, int pitch)
 {
     draw_diagonals(bitmap, pitch);
@@ -191,6 +191,7 @@ static const OqcPattern patterns[] = {
     COLUMNS(16),
     COLUMNS(32),
     COLUMNS(64),
+    COLUMNS(128),
     ROWS(1),
     ROWS(2),
     ROWS(4),
@@ -199,11 +200,6 @@ static const OqcPattern patterns[] = {
     ROWS(32),
     {0},
 };
-
-const OqcPattern *oqc_patterns(void)
-{
-    return patterns;
-}
 
 const OqcPattern *oqc_pattern_find(const char *name)
 {

@@ -21,8 +21,6 @@ typedef struct {
     gboolean inverted;
 } OqcPattern;
 
-/* Every pattern, ending with an empty row. */
-const OqcPattern *oqc_patterns(void);
 /* Ignores case. NULL for an unknown name. */
 const OqcPattern *oqc_pattern_find(const char *name);
 /* What a good glass of that size shows. */

@@ -109,6 +109,11 @@ static double deviation(const Probe *probe, Lines lines, double amps, double lin
     return sign * ((amps - probe->signature->black) / line - lines.count);
 }
 
+static double threshold(const Probe *probe, int sign)
+{
+    return sign == LACK ? probe->thresholds->missing : probe->thresholds->excess;
+}
+
 static void add_finding(OqcSignature *signature, const char *defect, int row, int column)
 {
     if (signature->n_findings < OQC_SIGNATURE_MAX_FINDINGS)
@@ -120,24 +125,26 @@ static void add_finding(OqcSignature *signature, const char *defect, int row, in
 static gboolean narrow(Probe *probe, Lines lines, double amps, double line, int sign,
                        GError **error)
 {
-    double worst = deviation(probe, lines, amps, line, sign);
+    double other = line; /* a line's current in the half last left behind */
 
     while (lines.count > 1) {
-        Lines whole = lines;
+        Lines halves[2] = {interleave(lines, 2, 0), interleave(lines, 2, 1)};
+        double each[2];
 
-        worst = -INFINITY;
-        for (int i = 0; i < 2; i++) {
-            Lines half = interleave(whole, 2, i);
+        if (!read_lines(probe, halves[0], &each[0], error) ||
+            !read_lines(probe, halves[1], &each[1], error))
+            return FALSE;
 
-            if (!read_lines(probe, half, &amps, error))
-                return FALSE;
-            if (deviation(probe, half, amps, line, sign) > worst) {
-                worst = deviation(probe, half, amps, line, sign);
-                lines = half;
-            }
-        }
+        int worse = deviation(probe, halves[1], each[1], line, sign) >
+                    deviation(probe, halves[0], each[0], line, sign);
+
+        lines = halves[worse];
+        amps = each[worse];
+        other = (each[!worse] - probe->signature->black) / halves[!worse].count;
     }
-    if (worst > (sign == LACK ? probe->thresholds->missing : probe->thresholds->excess))
+    /* Beside groups of dead lines a sound one looks too strong, but not beside its own kind. */
+    if (deviation(probe, lines, amps, sign == SURPLUS ? MAX(line, other) : line, sign) >
+        threshold(probe, sign))
         add_finding(probe->signature, sign == LACK ? "missing-line" : "pixel-short",
                     lines.rows ? lines.first : -1, lines.rows ? -1 : lines.first);
     return TRUE;
@@ -148,7 +155,6 @@ static gboolean narrow(Probe *probe, Lines lines, double amps, double line, int 
 static gboolean search(Probe *probe, const Survey *survey, int rank, int sign, double tolerance,
                        double *furthest, GError **error)
 {
-    double threshold = sign == LACK ? probe->thresholds->missing : probe->thresholds->excess;
     double line = line_amps(probe, survey, rank);
 
     for (int i = 0; i < survey->n_groups && line > 0; i++) {
@@ -156,7 +162,8 @@ static gboolean search(Probe *probe, const Survey *survey, int rank, int sign, d
         double out = deviation(probe, lines, survey->amps[i], line, sign) - tolerance * lines.count;
 
         *furthest = MAX(*furthest, out);
-        if (out > threshold && probe->signature->n_findings < OQC_SIGNATURE_MAX_FINDINGS &&
+        if (out > threshold(probe, sign) &&
+            probe->signature->n_findings < OQC_SIGNATURE_MAX_FINDINGS &&
             !narrow(probe, lines, survey->amps[i], line, sign, error))
             return FALSE;
     }
@@ -167,7 +174,7 @@ static gboolean analyse(Probe *probe, const Survey *stripes, const Survey *bands
 {
     OqcSignature *signature = probe->signature;
     guint before = signature->n_findings;
-    int median = stripes->n_groups / 2;
+    int median = (stripes->n_groups - 1) / 2; /* the lower one: a short raises two groups */
     int strongest = stripes->n_groups - 1;
 
     if (!search(probe, stripes, median, SURPLUS, 0, &signature->excess, error))

@@ -5,5 +5,6 @@ core_sources += files(
   'manual.c',
   'open.c',
   'readiness.c',
+  'replay.c',
   'sim-module.c',
 )

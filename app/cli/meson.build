@@ -8,6 +8,7 @@ cli_sources = files(
   'cmd-lot.c',
   'cmd-manual.c',
   'cmd-plan.c',
+  'cmd-panel.c',
   'cmd-product.c',
   'cmd-records.c',
   'cmd-report.c',

@@ -1,1 +1,4 @@
-tests += {}
+benchmark(
+  'signature',
+  executable('bench-signature', 'bench-signature.c', specimen, dependencies: core),
+)

@@ -109,12 +109,6 @@ static void short_lines(const OqcSimFault *fault, int width, OqcSimFrame *frame)
             frame->lit[x] |= pair;
 }
 
-static void cut(OqcSimFrame *frame, int x, uint64_t pixels)
-{
-    frame->open[x] |= frame->lit[x] & pixels;
-    frame->lit[x] &= ~pixels;
-}
-
 static void damage(const OqcSimFault *fault, int width, OqcSimFrame *frame)
 {
     if (fault->kind == OQC_SIM_FAULT_LINE_SHORT)
@@ -122,10 +116,10 @@ static void damage(const OqcSimFault *fault, int width, OqcSimFrame *frame)
     else if (fault->kind == OQC_SIM_FAULT_STUCK_PIXEL)
         frame->lit[fault->column] |= BIT(fault->row);
     else if (fault->kind == OQC_SIM_FAULT_MISSING_LINE && fault->column >= 0)
-        cut(frame, fault->column, G_MAXUINT64 << fault->from);
+        frame->cut[fault->column] |= G_MAXUINT64 << fault->from;
     else if (fault->kind == OQC_SIM_FAULT_MISSING_LINE)
         for (int x = fault->from; x < width; x++)
-            cut(frame, x, BIT(fault->row));
+            frame->cut[x] |= BIT(fault->row);
 }
 
 void oqc_sim_glass_frame(const OqcSimUnit *unit, const OqcSimChip *chip, OqcSimFrame *frame)
@@ -134,6 +128,10 @@ void oqc_sim_glass_frame(const OqcSimUnit *unit, const OqcSimChip *chip, OqcSimF
     scan(unit, chip, frame);
     for (guint i = 0; i < unit->faults.count; i++)
         damage(&unit->faults.items[i], unit->module.width, frame);
+    for (int x = 0; x < unit->module.width && unit->faults.count > 0; x++) {
+        frame->open[x] = frame->lit[x] & frame->cut[x];
+        frame->lit[x] &= ~frame->cut[x];
+    }
 }
 
 static void shade_patch(const OqcSimPatch *patch, double drive, OqcSimPicture *picture)
@@ -150,22 +148,30 @@ static void shade_patch(const OqcSimPatch *patch, double drive, OqcSimPicture *p
     }
 }
 
-/* A shorted pixel is dark, and leaks into its row and its column, which glow. */
-static void shade_short(const OqcSimFault *fault, uint8_t glow, OqcSimPicture *picture)
+static void glow(const OqcSimFrame *frame, int x, int y, double level, OqcSimPicture *picture)
 {
-    for (int x = 0; x < picture->width; x++)
-        picture->levels[fault->row][x] = MAX(picture->levels[fault->row][x], glow);
-    for (int y = 0; y < picture->height; y++)
-        picture->levels[y][fault->column] = MAX(picture->levels[y][fault->column], glow);
+    if (!(frame->cut[x] & BIT(y)))
+        picture->levels[y][x] = MAX(picture->levels[y][x], (uint8_t)(GLOW * level));
 }
 
-static void shade_faults(const OqcSimUnit *unit, double drive, double level, OqcSimPicture *picture)
+/* A shorted pixel is dark, and leaks into its row and its column, which glow. */
+static void shade_short(const OqcSimFault *fault, const OqcSimFrame *frame, double level,
+                        OqcSimPicture *picture)
+{
+    for (int x = 0; x < picture->width; x++)
+        glow(frame, x, fault->row, level, picture);
+    for (int y = 0; y < picture->height; y++)
+        glow(frame, fault->column, y, level, picture);
+}
+
+static void shade_faults(const OqcSimUnit *unit, const OqcSimFrame *frame, double drive,
+                         double level, OqcSimPicture *picture)
 {
     const OqcSimFault *end = unit->faults.items + unit->faults.count;
 
     for (const OqcSimFault *fault = unit->faults.items; fault < end; fault++)
         if (fault->kind == OQC_SIM_FAULT_PIXEL_SHORT)
-            shade_short(fault, (uint8_t)(GLOW * level), picture);
+            shade_short(fault, frame, level, picture);
     for (const OqcSimFault *fault = unit->faults.items; fault < end; fault++) {
         if (!oqc_sim_fault_is_pixel(fault->kind))
             continue;
@@ -207,5 +213,5 @@ void oqc_sim_glass_paint(const OqcSimUnit *unit, const OqcSimFrame *frame, OqcSi
             if (frame->lit[x] >> y & 1)
                 levels[x] = (uint8_t)(columns[x] * row);
     }
-    shade_faults(unit, drive, level, picture);
+    shade_faults(unit, frame, drive, level, picture);
 }

@@ -8,7 +8,8 @@
 /* One frame as it reaches the glass. Columns run from the left, with the top row in bit 0. */
 typedef struct {
     uint64_t lit[OQC_BITMAP_MAX_WIDTH];
-    uint64_t open[OQC_BITMAP_MAX_WIDTH]; /* driven, but beyond a break */
+    uint64_t cut[OQC_BITMAP_MAX_WIDTH];  /* beyond a break */
+    uint64_t open[OQC_BITMAP_MAX_WIDTH]; /* those of them that are driven */
     int slots[OQC_BITMAP_MAX_HEIGHT];    /* when each row is driven, or -1 */
     double drive;                        /* the contrast over the module's usual one */
 } OqcSimFrame;

@@ -90,15 +90,6 @@ static OqcSimModule module_at(size_t index)
     return module;
 }
 
-GStrv oqc_sim_module_names(void)
-{
-    GStrv names = g_new0(char *, G_N_ELEMENTS(modules) + 1);
-
-    for (size_t i = 0; i < G_N_ELEMENTS(modules); i++)
-        names[i] = g_strdup(modules[i].module.name);
-    return names;
-}
-
 gboolean oqc_sim_module_find(const char *name, OqcSimModule *module)
 {
     for (size_t i = 0; i < G_N_ELEMENTS(modules); i++) {

@@ -29,8 +29,6 @@ typedef struct {
     double cie_y;
 } OqcSimModule;
 
-/* The names of the modules that are modelled, ending with NULL. Caller frees. */
-GStrv oqc_sim_module_names(void);
 /* Ignores case. Returns FALSE for an unknown name. */
 gboolean oqc_sim_module_find(const char *name, OqcSimModule *module);
 /* The modelled module with that chip and glass, if there is one. */

@@ -1,1 +1,1 @@
-tests += {}
+tests += {'panel-commands': {'sources': files('test-panel-commands.c')}}

@@ -1,1 +1,1 @@
-tests += {}
+tests += {'controller': {'sources': files('test-controller.c')}}

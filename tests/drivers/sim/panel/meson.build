@@ -1,0 +1,5 @@
+tests += {
+  'panel-chip': {'sources': files('test-chip.c')},
+  'panel-faults': {'sources': files('test-faults.c')},
+  'panel-pins': {'sources': files('test-pins.c')},
+}
