@@ -53,7 +53,11 @@ static Draft draft_for(const char *path)
 
 static void remove_draft(Draft draft)
 {
-    g_unlink(draft);
+    for (guint i = 0; i < G_N_ELEMENTS(suffixes); i++) {
+        g_autofree char *path = g_strconcat(draft, suffixes[i], NULL);
+
+        g_unlink(path);
+    }
     g_free(draft);
 }
 

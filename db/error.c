@@ -68,9 +68,18 @@ gboolean oqc_db_fail_file(const char *path, int code, GError **error)
     }
 }
 
+/* SQLite does not keep the errno of a commit that failed, so the causes that have a cure of their
+ * own are taken from errno itself. Queries clear it before they run. */
+static int find_errno(OqcDb *db)
+{
+    if (errno == ENOSPC || errno == EDQUOT || errno == EFBIG || errno == EROFS)
+        return errno;
+    return sqlite3_system_errno(db->sqlite);
+}
+
 gboolean oqc_db_fail(OqcDb *db, int status, GError **error)
 {
-    int code = sqlite3_system_errno(db->sqlite);
+    int code = find_errno(db);
 
     switch (status & 0xFF) {
     case SQLITE_BUSY:

@@ -1,5 +1,6 @@
 #include "db/query.h"
 
+#include <errno.h>
 #include <math.h>
 #include <string.h>
 
@@ -40,8 +41,10 @@ OqcQuery oqc_query(OqcDb *db, const char *sql, const char *types, ...)
 
 gboolean oqc_query_next(OqcQuery *query)
 {
-    if (query->status == SQLITE_OK || query->status == SQLITE_ROW)
+    if (query->status == SQLITE_OK || query->status == SQLITE_ROW) {
+        errno = 0;
         query->status = sqlite3_step(query->statement);
+    }
     return query->status == SQLITE_ROW;
 }
 
@@ -121,6 +124,7 @@ GStrv oqc_query_strings(OqcDb *db, GError **error, const char *sql, const char *
 
 gboolean oqc_query_script(OqcDb *db, const char *sql, GError **error)
 {
+    errno = 0;
     int status = sqlite3_exec(db->sqlite, sql, NULL, NULL, NULL);
 
     return status == SQLITE_OK || oqc_db_fail(db, status, error);

@@ -1,7 +1,17 @@
 shelf = declare_dependency(
-  link_with: static_library('shelf', 'shelf.c', dependencies: support),
+  link_with: static_library('shelf', 'disk.c', 'shelf.c', dependencies: support),
 )
 
-foreach name : ['exchange', 'people', 'records', 'verify']
+foreach name : ['exchange', 'faults', 'keeping', 'people', 'records', 'verify']
   tests += {'db-' + name: {'sources': files('test-@0@.c'.format(name)), 'dependencies': [shelf]}}
 endforeach
+
+run_target(
+  'format-sample',
+  command: executable(
+    'make-sample',
+    'make-sample.c',
+    dependencies: [support, shelf],
+    build_by_default: false,
+  ),
+)
