@@ -26,3 +26,5 @@ core_sources += files(
   'verify.c',
   'views.c',
 )
+
+subdir('sync')

@@ -1,4 +1,5 @@
-/* The views for people who query the file. docs/schema.md promises that their columns stay. */
+/* The views for people who query the records. docs/schema.md promises that their columns stay.
+ * The server uses them too, so they keep to SQL that PostgreSQL also reads. */
 #include "db/clauses.h"
 #include "db/schema.h"
 
@@ -30,7 +31,7 @@ const char *const oqc_schema_views[] = {
     "(SELECT d.disposition FROM lot_events d WHERE d.lot = l.id AND d.type = 'disposition' "
     "AND d.rank > e.rank AND e.type IN ('decision', 'stop') "
     "ORDER BY d.rank DESC, d.id DESC LIMIT 1) AS disposition, "
-    "(SELECT simulated FROM stations WHERE key = 1) AS simulated, l.rank, l.key "
+    "(SELECT simulated FROM stations LIMIT 1) AS simulated, l.rank, l.key "
     "FROM lots l LEFT JOIN lot_events e ON e.key = " OQC_SQL_STATE_EVENT("key", "l.id"),
 
     "CREATE VIEW v_lot_classes AS SELECT l.id AS lot_id, l.name AS lot, l.product, "
@@ -45,7 +46,7 @@ const char *const oqc_schema_views[] = {
 
     "CREATE VIEW v_attempts AS SELECT t.id AS attempt_id, t.lot AS lot_id, l.name AS lot, "
     "coalesce(l.product, t.product) AS product, t.purpose, t.position, t.serial, t.pocket, "
-    "t.outcome, t.retest, coalesce(" OQC_SQL_COUNTED("t.lot") ", 0) AS counted, "
+    "t.outcome, t.retest, coalesce(" OQC_SQL_COUNTED("t.lot") ", FALSE) AS counted, "
     "(SELECT v.reason FROM voids v WHERE v.attempt = t.id) AS void_reason, t.error, "
     UTC("t.time") " AS time, t.duration / 1e6 AS seconds, t.actor AS operator, "
     OQC_SQL_STATION_NAME("t.station") " AS station, t.fixture, t.meter, t.meter_asset, "

@@ -2,6 +2,7 @@
 
 #include "app/text/decode.h"
 #include "app/text/settings.h"
+#include "db/sync/address.h"
 #include "drivers/link/open.h"
 #include "drivers/sim/meter/meter.h"
 
@@ -250,6 +251,21 @@ static void read_folder(OqcSettings *settings, char **folder)
                             _("Give the folder's full path, starting with / or ~/."));
 }
 
+/* The settings are shown and audited, so they are no place for a password. */
+static void read_server(OqcSettings *settings, char **server)
+{
+    g_autoptr(GError) error = NULL;
+
+    if (!oqc_settings_text(settings, "server", OQC_OPTIONAL, server))
+        return;
+    if (!oqc_address_check(*server, &error))
+        oqc_settings_refuse(settings, "server", "%s", error->message);
+    else if (oqc_address_has_password(*server))
+        oqc_settings_refuse(settings, "server",
+                            _("The settings cannot hold a password. Put it in ~/.pgpass, or name a "
+                              "service from ~/.pg_service.conf."));
+}
+
 static void read_export(OqcSettings *settings, OqcConfig *config)
 {
     g_auto(GStrv) formats = NULL;
@@ -294,7 +310,7 @@ static void read_all(OqcSettings *settings, OqcConfig *config)
     read_time(settings, "interval", 60, year, &config->backup_interval);
 
     oqc_settings_enter(settings, "sync", OQC_OPTIONAL);
-    oqc_settings_text(settings, "server", OQC_OPTIONAL, &config->sync_server);
+    read_server(settings, &config->sync_server);
     read_time(settings, "interval", 1, year, &config->sync_interval);
 
     oqc_settings_enter(settings, "virtual-bench", OQC_OPTIONAL);

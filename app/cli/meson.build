@@ -15,6 +15,7 @@ cli_sources = files(
   'cmd-scheme.c',
   'cmd-station.c',
   'cmd-user.c',
+  'cmd-sync.c',
   'commands.c',
   'describe.c',
   'desk.c',

@@ -1,0 +1,21 @@
+/* What stations did while apart that QA should look at. Both sides of each are kept. */
+#pragma once
+
+#include "db/db.h"
+
+typedef enum {
+    OQC_CONFLICT_REVISION, /* until the next revision settles it */
+    OQC_CONFLICT_COPY,
+    OQC_CONFLICT_LOT_NAME,
+} OqcConflictKind;
+
+typedef struct {
+    OqcConflictKind kind;
+    char *subject; /* the product, the station or the lot's name */
+    char *text;    /* translated: what happened and what to do */
+} OqcConflict;
+
+/* "revision", "copy" or "lot-name". */
+const char *oqc_conflict_kind_code(OqcConflictKind kind);
+/* OqcConflict, by kind and then newest first. Of lot names, the newest 50. */
+GPtrArray *oqc_db_list_conflicts(OqcDb *db, GError **error);

@@ -1,0 +1,10 @@
+core_sources += files(
+  'address.c',
+  'conflicts.c',
+  'feed.c',
+  'receive.c',
+  'schema.c',
+  'send.c',
+  'server.c',
+  'sync.c',
+)

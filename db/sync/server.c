@@ -1,0 +1,255 @@
+#include "db/sync/server.h"
+
+#include <errno.h>
+#include <glib/gi18n-lib.h>
+#include <string.h>
+
+#include "db/private.h"
+#include "db/sync/address.h"
+
+#define CONNECT_SECONDS 10 /* unless connect_timeout is set */
+#define SILENCE_SECONDS 60
+#define MAX_PARAMETERS 4
+#define BINARY 1
+#define BOOL_OID 16
+#define INT8_OID 20
+#define FLOAT8_OID 701
+#define INSUFFICIENT_PRIVILEGE "42501"
+
+struct OqcServer {
+    PGconn *connection;
+    GCancellable *cancellable;
+    int patience; /* seconds */
+};
+
+void oqc_server_close(OqcServer *server)
+{
+    PQfinish(server->connection);
+    g_clear_object(&server->cancellable);
+    g_free(server);
+}
+
+/* `result` is NULL when the connection itself failed. */
+static gboolean fail(const OqcServer *server, const PGresult *result, GError **error)
+{
+    const char *primary = PQresultErrorField(result, PG_DIAG_MESSAGE_PRIMARY);
+    const char *message = primary != NULL ? primary : PQerrorMessage(server->connection);
+    g_autofree char *line = g_utf8_make_valid(message, (gssize)strcspn(message, "\n"));
+
+    if (g_strcmp0(PQresultErrorField(result, PG_DIAG_SQLSTATE), INSUFFICIENT_PRIVILEGE) == 0)
+        return oqc_db_refuse(error, OQC_DB_ERROR_STORAGE,
+                             _("The server does not allow this role to sync (%s). Make the role a "
+                               "member of oqc_station, then sync once as the database's owner."),
+                             line);
+    return oqc_db_refuse(error, OQC_DB_ERROR_STORAGE,
+                         _("Cannot sync with the server (%s). The records are safe here. Check the "
+                           "server, the network and the password file."),
+                         line);
+}
+
+static gboolean wait_for(const OqcServer *server, GIOCondition condition, GError **error)
+{
+    GPollFD waits[2] = {{.fd = PQsocket(server->connection), .events = (gushort)condition}};
+    const gboolean cancellable = g_cancellable_make_pollfd(server->cancellable, &waits[1]);
+    int ready = 0;
+
+    do
+        ready = g_poll(waits, cancellable ? 2 : 1, server->patience * 1000);
+    while (ready < 0 && errno == EINTR);
+    if (cancellable)
+        g_cancellable_release_fd(server->cancellable);
+    if (g_cancellable_set_error_if_cancelled(server->cancellable, error))
+        return FALSE;
+    return ready > 0 ||
+           oqc_db_refuse(error, OQC_DB_ERROR_STORAGE,
+                         _("The server has not answered for %d s. The records are safe here. Check "
+                           "the server and the network."),
+                         server->patience);
+}
+
+/* libpq leaves connect_timeout to whoever connects without blocking. */
+static int connect_timeout(PGconn *connection)
+{
+    g_autoptr(PQconninfoOption) options = PQconninfo(connection);
+    const char *given = oqc_address_option(options, "connect_timeout");
+    gint64 seconds = CONNECT_SECONDS;
+
+    if (given != NULL)
+        g_ascii_string_to_signed(given, 10, 1, 3600, &seconds, NULL);
+    return (int)seconds;
+}
+
+static void ignore_notice(void *data, const char *message)
+{
+}
+
+OqcServer *oqc_server_connect(const char *conninfo, GCancellable *cancellable, GError **error)
+{
+    /* Later values win, so the address cannot change the encoding. */
+    const char *const keys[] = {"fallback_application_name", "dbname", "client_encoding", NULL};
+    const char *const values[] = {"oqc-station", conninfo, "UTF8", NULL};
+
+    if (!oqc_address_check(conninfo, error))
+        return NULL;
+
+    g_autoptr(OqcServer) server = g_new0(OqcServer, 1);
+    PostgresPollingStatusType status = PGRES_POLLING_WRITING;
+    g_set_object(&server->cancellable, cancellable);
+    server->connection = PQconnectStartParams(keys, values, TRUE);
+    server->patience = connect_timeout(server->connection);
+    PQsetNoticeProcessor(server->connection, ignore_notice, NULL);
+    while (status != PGRES_POLLING_OK && PQstatus(server->connection) != CONNECTION_BAD) {
+        if (!wait_for(server, status == PGRES_POLLING_READING ? G_IO_IN : G_IO_OUT, error))
+            return NULL;
+        status = PQconnectPoll(server->connection);
+    }
+    if (status != PGRES_POLLING_OK || PQsetnonblocking(server->connection, TRUE) != 0) {
+        fail(server, NULL, error);
+        return NULL;
+    }
+    server->patience = SILENCE_SECONDS;
+    return g_steal_pointer(&server);
+}
+
+/* Sends what is queued and waits for the next result, which is NULL after the last. */
+static gboolean next_result(OqcServer *server, PGresult **result, GError **error)
+{
+    for (;;) {
+        const int unsent = PQflush(server->connection);
+
+        if (unsent < 0)
+            return fail(server, NULL, error);
+        if (unsent == 0 && !PQisBusy(server->connection))
+            break;
+        if (!wait_for(server, unsent > 0 ? G_IO_IN | G_IO_OUT : G_IO_IN, error))
+            return FALSE;
+        if (!PQconsumeInput(server->connection))
+            return fail(server, NULL, error);
+    }
+    *result = PQgetResult(server->connection);
+    return TRUE;
+}
+
+/* The last result of a request, given what sending it returned. */
+static PGresult *finish(OqcServer *server, int sent, GError **error)
+{
+    g_autoptr(PGresult) last = NULL;
+
+    while (sent == 1 && PQresultStatus(last) != PGRES_COPY_IN) {
+        PGresult *next = NULL;
+
+        if (!next_result(server, &next, error))
+            return NULL;
+        if (next == NULL)
+            break;
+        PQclear(last);
+        last = next;
+        if (PQresultStatus(last) == PGRES_FATAL_ERROR)
+            break;
+    }
+    if (PQresultStatus(last) == PGRES_FATAL_ERROR) {
+        fail(server, last, error);
+        return NULL;
+    }
+    return g_steal_pointer(&last);
+}
+
+gboolean oqc_server_run(OqcServer *server, const char *script, GError **error)
+{
+    g_autoptr(PGresult) result = finish(server, PQsendQuery(server->connection, script), error);
+
+    return result != NULL;
+}
+
+PGresult *oqc_server_query(OqcServer *server, GError **error, const char *sql, ...)
+{
+    const char *parameters[MAX_PARAMETERS + 1];
+    int count = 0;
+    va_list rest;
+
+    va_start(rest, sql);
+    while (count < MAX_PARAMETERS && (parameters[count] = va_arg(rest, const char *)) != NULL)
+        count++;
+    va_end(rest);
+    return finish(
+        server,
+        PQsendQueryParams(server->connection, sql, count, NULL, parameters, NULL, NULL, BINARY),
+        error);
+}
+
+OqcValue oqc_server_value(const PGresult *result, int row, int column)
+{
+    const char *bytes = PQgetvalue(result, row, column);
+    const Oid type = PQftype(result, column);
+    guint64 bits = 0;
+
+    if (PQgetisnull(result, row, column))
+        return (OqcValue){OQC_VALUE_ABSENT};
+    if (type == BOOL_OID)
+        return (OqcValue){OQC_VALUE_INTEGER, .integer = *bytes != 0};
+    if (type != INT8_OID && type != FLOAT8_OID)
+        return (OqcValue){OQC_VALUE_TEXT, .text = bytes};
+    /* Through the union, these bits are also the IEEE 754 form of a real. */
+    memcpy(&bits, bytes, sizeof bits);
+    return (OqcValue){type == INT8_OID ? OQC_VALUE_INTEGER : OQC_VALUE_REAL,
+                      .integer = (gint64)GUINT64_FROM_BE(bits)};
+}
+
+void oqc_rows_begin(GByteArray *rows, guint columns)
+{
+    const guint16 count = GUINT16_TO_BE((guint16)columns);
+
+    g_byte_array_append(rows, (const guint8 *)&count, sizeof count);
+}
+
+static void add_cell(GByteArray *rows, gconstpointer bytes, gsize size)
+{
+    const guint32 length = GUINT32_TO_BE(bytes != NULL ? (guint32)size : G_MAXUINT32);
+
+    g_byte_array_append(rows, (const guint8 *)&length, sizeof length);
+    if (bytes != NULL)
+        g_byte_array_append(rows, bytes, (guint)size);
+}
+
+void oqc_rows_add_integer(GByteArray *rows, gint64 value)
+{
+    const guint64 bits = GUINT64_TO_BE((guint64)value);
+
+    add_cell(rows, &bits, sizeof bits);
+}
+
+void oqc_rows_add_text(GByteArray *rows, const char *text)
+{
+    add_cell(rows, text, strlen(text));
+}
+
+void oqc_rows_add_field(GByteArray *rows, const OqcField *field, gconstpointer item)
+{
+    const OqcValue value = oqc_field_get(field, item);
+
+    if (value.type == OQC_VALUE_ABSENT)
+        add_cell(rows, NULL, 0);
+    else if (value.type == OQC_VALUE_TEXT)
+        oqc_rows_add_text(rows, value.text);
+    else if (field->type == OQC_FIELD_FLAG)
+        add_cell(rows, &(guint8){value.integer != 0}, 1);
+    else
+        oqc_rows_add_integer(rows, value.integer);
+}
+
+gboolean oqc_server_copy(OqcServer *server, const char *target, GByteArray *rows, GError **error)
+{
+    static const char header[19] = "PGCOPY\n\377\r\n";
+    g_autofree char *sql = g_strconcat("COPY ", target, " FROM STDIN (FORMAT binary)", NULL);
+    PGconn *connection = server->connection;
+
+    if (!oqc_server_run(server, sql, error))
+        return FALSE;
+    oqc_rows_begin(rows, G_MAXUINT16);
+
+    const int sent = PQputCopyData(connection, header, sizeof header) == 1 &&
+                     PQputCopyData(connection, (const char *)rows->data, (int)rows->len) == 1 &&
+                     PQputCopyEnd(connection, NULL) == 1;
+    g_autoptr(PGresult) result = finish(server, sent, error);
+    return result != NULL;
+}

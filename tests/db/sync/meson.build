@@ -1,0 +1,2 @@
+plant = files('plant.c')
+tests += {'sync': {'sources': [files('test-sync.c'), plant]}}
