@@ -2,6 +2,7 @@ cli_sources = files(
   'answer.c',
   'cli.c',
   'cmd-demo.c',
+  'cmd-fixture.c',
   'cmd-help.c',
   'cmd-inspect.c',
   'cmd-lot-life.c',
