@@ -10,8 +10,12 @@
 /* Times that the board's parts need, which the core allows them. */
 #define OQC_BOARD_RELAY_MS 4
 #define OQC_BOARD_SWITCH_MS 5
-/* When the microcontroller resets, a capacitor keeps VDD on for at least this long. */
+/* A reset of the microcontroller pulls the module's reset line low, which turns its display off.
+ * Capacitors then hold VBAT and VDD on for at least these times, so that they still go in order. */
+#define OQC_BOARD_VBAT_HOLD_MS 150
 #define OQC_BOARD_VDD_HOLD_MS 700
+/* By now they have run out, even if the firmware never starts again. */
+#define OQC_BOARD_LONGEST_HOLD_MS 2500
 
 /* The control byte that opens an I2C transfer. */
 #define OQC_I2C_COMMANDS 0x00
@@ -44,8 +48,8 @@ void oqc_board_send(OqcBoard *board, const uint8_t *bytes, uint16_t length);
 void oqc_board_set_regulator(OqcBoard *board, OqcRail rail, uint16_t millivolts);
 uint16_t oqc_board_measure_regulator(OqcBoard *board, OqcRail rail);
 void oqc_board_set_switch(OqcBoard *board, OqcSwitch which, bool closed);
-/* Whether the capacitor still holds VDD on after a reset. Opening the switch empties it. */
-bool oqc_board_vdd_is_held(OqcBoard *board);
+/* Whether a capacitor still holds the switch closed after a reset. Opening it empties that. */
+bool oqc_board_is_held(OqcBoard *board, OqcSwitch which);
 
 /* A bypass carries the rail's current past the meter. It is closed at rest. */
 void oqc_board_set_bypass(OqcBoard *board, OqcRail rail, bool closed);

@@ -60,6 +60,7 @@ static bool header_is_sound(const uint8_t *header)
            header[OQC_CONFIG_I2C_ADDRESS] < 0x80 && header[OQC_CONFIG_COLUMNS] > 0 &&
            header[OQC_CONFIG_FIRST_COLUMN] + header[OQC_CONFIG_COLUMNS] <= OQC_MAX_COLUMNS &&
            header[OQC_CONFIG_ROWS] > 0 && header[OQC_CONFIG_ROWS] <= 8 * OQC_MAX_PAGES &&
+           oqc_get_u16(header + OQC_CONFIG_POWER_DOWN_MS) >= OQC_MIN_POWER_DOWN_MS &&
            oqc_get_u16(header + OQC_CONFIG_POWER_DOWN_MS) <= OQC_MAX_POWER_DOWN_MS &&
            header[OQC_CONFIG_OFF_LENGTH] > 0 && header[OQC_CONFIG_OFF_LENGTH] <= OQC_MAX_OFF_BYTES;
 }

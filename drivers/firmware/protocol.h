@@ -17,6 +17,9 @@
 #define OQC_MAX_PICTURE (OQC_MAX_COLUMNS * OQC_MAX_PAGES)
 #define OQC_MAX_COMMAND_BYTES 256
 #define OQC_MAX_OFF_BYTES 8
+/* The least waits of any data sheet: from VBAT or VCC to display-on, and at power-down. */
+#define OQC_MIN_BEFORE_LIGHT_MS 100
+#define OQC_MIN_POWER_DOWN_MS 100
 #define OQC_MAX_POWER_DOWN_MS 10000
 #define OQC_RAIL_TOLERANCE_PERCENT 3
 

@@ -3,6 +3,8 @@
 /* A regulator that was higher before has only its bleed resistor to come down by. */
 #define SETTLE_STEP_MS 5
 #define SETTLE_STEPS 12
+/* An SSD1315 needs this long with VDD before its reset ends. */
+#define BEFORE_RELEASE_MS 20
 
 static void discharge(OqcRails *rails, uint16_t milliseconds)
 {
@@ -13,7 +15,10 @@ static void discharge(OqcRails *rails, uint16_t milliseconds)
 void oqc_rails_start(OqcRails *rails, OqcBoard *board, OqcModule *module)
 {
     *rails = (OqcRails){.board = board, .module = module};
-    if (oqc_board_vdd_is_held(board))
+    if (oqc_board_is_held(board, OQC_SWITCH_VBAT))
+        oqc_board_delay(board, OQC_BOARD_VBAT_HOLD_MS);
+    oqc_board_set_switch(board, OQC_SWITCH_VBAT, false);
+    if (oqc_board_is_held(board, OQC_SWITCH_VDD))
         discharge(rails, OQC_BOARD_VDD_HOLD_MS);
     else
         oqc_board_set_switch(board, OQC_SWITCH_VDD, false);
@@ -79,6 +84,18 @@ OqcStatus oqc_rails_set(OqcRails *rails, const uint16_t set_points[OQC_RAIL_COUN
     return OQC_STATUS_OK;
 }
 
+static void switch_on(OqcRails *rails, OqcSwitch which)
+{
+    oqc_board_set_switch(rails->board, which, true);
+    rails->switched_at = oqc_board_millis(rails->board);
+    oqc_board_delay(rails->board, OQC_BOARD_SWITCH_MS);
+}
+
+static uint32_t time_since_switch(const OqcRails *rails)
+{
+    return oqc_board_millis(rails->board) - rails->switched_at;
+}
+
 OqcStatus oqc_rails_power_on(OqcRails *rails)
 {
     OqcModule *module = rails->module;
@@ -92,12 +109,9 @@ OqcStatus oqc_rails_power_on(OqcRails *rails)
     if (!measure_regulators(rails, measured))
         return OQC_STATUS_RAIL_FAULT;
 
-    if (module->supply != OQC_SUPPLY_SINGLE) {
-        oqc_board_set_switch(rails->board, OQC_SWITCH_VDD, true);
-        oqc_board_delay(rails->board, OQC_BOARD_SWITCH_MS);
-    }
-    oqc_board_set_switch(rails->board, external ? OQC_SWITCH_TIE : OQC_SWITCH_VBAT, true);
-    oqc_board_delay(rails->board, OQC_BOARD_SWITCH_MS);
+    if (module->supply != OQC_SUPPLY_SINGLE)
+        switch_on(rails, OQC_SWITCH_VDD);
+    switch_on(rails, external ? OQC_SWITCH_TIE : OQC_SWITCH_VBAT);
     oqc_board_drive_signals(rails->board, module->bus, module->i2c_address);
     module->missed_ack = false;
     rails->in_reset = false;
@@ -109,6 +123,8 @@ OqcStatus oqc_rails_set_reset(OqcRails *rails, bool asserted)
 {
     if (!oqc_rails_are_on(rails) || (!asserted && !rails->in_reset))
         return OQC_STATUS_OUT_OF_ORDER;
+    while (!asserted && time_since_switch(rails) <= BEFORE_RELEASE_MS)
+        oqc_board_delay(rails->board, 1);
     oqc_board_set_reset(rails->board, asserted);
     rails->in_reset = asserted;
     rails->module->listening = !asserted;
@@ -120,8 +136,7 @@ OqcStatus oqc_rails_vcc_on(OqcRails *rails)
 {
     if (rails->state != OQC_POWER_LOGIC || !rails->module->listening)
         return OQC_STATUS_OUT_OF_ORDER;
-    oqc_board_set_switch(rails->board, OQC_SWITCH_VCC, true);
-    oqc_board_delay(rails->board, OQC_BOARD_SWITCH_MS);
+    switch_on(rails, OQC_SWITCH_VCC);
     rails->state = OQC_POWER_FULL;
     return OQC_STATUS_OK;
 }
@@ -190,7 +205,7 @@ OqcStatus oqc_rails_route(OqcRails *rails, OqcRoute route, OqcRail rail)
 
 OqcStatus oqc_rails_allow_light(const OqcRails *rails)
 {
-    if (rails->state != OQC_POWER_FULL)
+    if (rails->state != OQC_POWER_FULL || time_since_switch(rails) <= OQC_MIN_BEFORE_LIGHT_MS)
         return OQC_STATUS_OUT_OF_ORDER;
     if (starves_glass(rails->route, rails->routed_rail))
         return OQC_STATUS_MICROAMPS_LIT;

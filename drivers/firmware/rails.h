@@ -8,6 +8,7 @@ typedef struct {
     OqcModule *module;
     OqcPower state;
     uint16_t set_points[OQC_RAIL_COUNT]; /* millivolts; 0 for a regulator that is turned down */
+    uint32_t switched_at;                /* when the last rail came on */
     uint32_t vdd_off_at;                 /* while discharging */
     bool in_reset;
     OqcRoute route;

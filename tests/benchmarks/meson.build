@@ -4,3 +4,4 @@ benchmark(
 )
 tests += {}
 benchmark('sync', executable('bench-sync', 'bench-sync.c', plant, dependencies: core))
+benchmark('link', executable('bench-link', 'bench-link.c', dependencies: [core, mega]))

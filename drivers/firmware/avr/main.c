@@ -5,6 +5,7 @@
 
 #include <avr/interrupt.h>
 #include <avr/io.h>
+#include <avr/sleep.h>
 #include <avr/wdt.h>
 #include <stddef.h>
 #include <util/atomic.h>
@@ -62,8 +63,8 @@ void oqc_board_send(OqcBoard *board, const uint8_t *bytes, uint16_t length)
     }
 }
 
-/* Each output takes the level at which its resistor held it. The VDD switch stays an input, since
- * driving it would empty the capacitor that keeps VDD on through a reset. */
+/* Each output takes the level at which its resistor held it. The VDD and VBAT switches stay inputs,
+ * since driving them would empty the capacitors that hold them through a reset. */
 static void set_up_pins(void)
 {
     PORTB = PIN_DAC1_SELECT_N | PIN_DAC2_SELECT_N;
@@ -73,7 +74,7 @@ static void set_up_pins(void)
     DDRA = 0xFF;
     DDRC = 0xFF;
     DDRK = PINS_TAP;
-    DDRL = (uint8_t)~PIN_SWITCH(OQC_SWITCH_VDD);
+    DDRL = (uint8_t) ~(PIN_SWITCH(OQC_SWITCH_VDD) | PIN_SWITCH(OQC_SWITCH_VBAT));
 }
 
 static void set_up_peripherals(void)
@@ -91,12 +92,27 @@ static void set_up_peripherals(void)
     ADCSRA = _BV(ADEN) | _BV(ADPS2) | _BV(ADPS1) | _BV(ADPS0);
 }
 
+/* Until a byte or the tick comes. The instruction after sei() runs before any interrupt, so a byte
+ * cannot slip in between the test and the sleep. */
+static void idle(void)
+{
+    cli();
+    if (received_tail == received_head) {
+        sleep_enable();
+        sei();
+        sleep_cpu();
+        sleep_disable();
+    }
+    sei();
+}
+
 int main(void)
 {
     static OqcFirmware firmware;
 
     /* If this loop ever hangs, the chip's own watchdog resets it, and reset means off. */
     MCUSR = 0;
+    wdt_disable();
     wdt_enable(WDTO_250MS);
     set_up_pins();
     set_up_peripherals();
@@ -112,5 +128,6 @@ int main(void)
             oqc_firmware_receive(&firmware, byte);
         }
         oqc_firmware_poll(&firmware);
+        idle();
     }
 }

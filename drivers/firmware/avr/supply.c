@@ -52,9 +52,9 @@ void oqc_board_set_switch(OqcBoard *board, OqcSwitch which, bool closed)
     set_port_l((uint8_t)PIN_SWITCH(which), closed);
 }
 
-bool oqc_board_vdd_is_held(OqcBoard *board)
+bool oqc_board_is_held(OqcBoard *board, OqcSwitch which)
 {
-    return PINL & PIN_SWITCH(OQC_SWITCH_VDD);
+    return PINL & PIN_SWITCH(which);
 }
 
 void oqc_board_set_bypass(OqcBoard *board, OqcRail rail, bool closed)

@@ -1,1 +1,15 @@
-tests += {}
+simavr = [dependency('simavr', include_type: 'system'), dependency('libelf')]
+mega = declare_dependency(
+  link_with: static_library(
+    'test-mega',
+    files('mega.c', 'probe.c'),
+    c_args: '-DOQC_FIRMWARE_ELF="@0@"'.format(firmware_elf.full_path()),
+    dependencies: [core, simavr],
+  ),
+  dependencies: [simavr, fixture_rig],
+  sources: firmware_elf,
+)
+
+tests += {
+  'avr': {'sources': files('test-avr.c'), 'dependencies': [mega]},
+}
