@@ -113,15 +113,6 @@ static int write_and_close(int fd, const char *data, gsize size)
     return code;
 }
 
-/* A slip in a file name must not cost the records. The file is not opened to look at it, since
- * closing it would drop this program's locks on it; every open database has a log beside it. */
-static gboolean is_database(const char *path)
-{
-    g_autofree char *log = g_strconcat(path, "-wal", NULL);
-
-    return g_file_test(log, G_FILE_TEST_EXISTS) || g_str_has_suffix(path, "-wal");
-}
-
 gboolean oqc_file_batch_add(OqcFileBatch *batch, const char *path, const void *data, gsize size,
                             GError **error)
 {
@@ -133,13 +124,6 @@ gboolean oqc_file_batch_add(OqcFileBatch *batch, const char *path, const void *d
     if (g_stat(path, &status) == 0 && !S_ISREG(status.st_mode))
         return fail(path, S_ISDIR(status.st_mode) ? EISDIR : EEXIST, error);
 
-    if (is_database(path)) {
-        g_autofree char *name = g_filename_display_name(path);
-
-        g_set_error(error, G_IO_ERROR, G_IO_ERROR_EXISTS,
-                    _("“%s” is a database, and is never overwritten. Choose another name."), name);
-        return FALSE;
-    }
     const int fd = g_mkstemp_full(draft, O_WRONLY | O_CLOEXEC, 0666);
     if (fd < 0)
         return fail(path, errno, error);
@@ -181,7 +165,7 @@ char *oqc_file_read_after(const char *path, const char *marker, gsize length)
 
     /* A pipe would never answer. */
     if (g_stat(path, &status) != 0 || !S_ISREG(status.st_mode) || status.st_size > MAX_READ_BYTES ||
-        is_database(path) || !g_file_get_contents(path, &data, &size, NULL))
+        !g_file_get_contents(path, &data, &size, NULL))
         return NULL;
 
     const char *found = memmem(data, size, marker, strlen(marker));

@@ -200,7 +200,8 @@ static void add_classes(OqcCsv *csv, const GPtrArray *names, JsonObject *classes
 gboolean oqc_tables_save_lots(OqcDb *db, const OqcLotFilter *filter, const char *path, guint *count,
                               GError **error)
 {
-    g_autoptr(GPtrArray) lots = oqc_db_list_lots(db, filter, error);
+    g_autoptr(GPtrArray) lots =
+        oqc_db_check_not_own_file(db, path, error) ? oqc_db_list_lots(db, filter, error) : NULL;
 
     if (lots == NULL)
         return FALSE;

@@ -55,6 +55,31 @@ char *oqc_wording_event(const OqcLotEvent *event)
     return result != NULL ? g_strdup_printf(C_("event", "%s: %s"), type, result) : g_strdup(type);
 }
 
+char *oqc_wording_setup(const OqcLot *lot)
+{
+    return g_strjoin(" · ", oqc_label(OQC_LABEL_BUS, lot->bus),
+                     oqc_label(OQC_LABEL_SUPPLY, lot->supply), NULL);
+}
+
+char *oqc_wording_severities(const OqcLot *lot)
+{
+    GString *text = g_string_new(NULL);
+
+    for (guint i = 0; i < lot->n_classes; i++)
+        if (lot->classes[i].why != NULL && g_strcmp0(lot->classes[i].severity, "normal") != 0)
+            g_string_append_printf(text, "%s%s · %s", text->len > 0 ? "\n" : "",
+                                   oqc_label(OQC_LABEL_CLASS, lot->classes[i].name),
+                                   lot->classes[i].why);
+    return g_string_free(text, FALSE);
+}
+
+const char *oqc_wording_class_result(const OqcClassStanding *standing)
+{
+    return standing->result == OQC_LOT_OPEN
+               ? _("Undecided")
+               : oqc_label(OQC_LABEL_STATE, oqc_lot_state_code(standing->result));
+}
+
 char *oqc_wording_room(const OqcLotEvent *event)
 {
     return g_strdup_printf(_("%.1f °C, %.0f %% relative humidity"), event->temperature,

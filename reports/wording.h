@@ -13,6 +13,12 @@ char *oqc_wording_defect_details(const OqcDefect *defect);
 /* What happened, such as "Decided: Rejected", and what was recorded with it. */
 char *oqc_wording_event(const OqcLotEvent *event);
 char *oqc_wording_event_details(const OqcLotEvent *event);
+/* The bus and the supply. */
+char *oqc_wording_setup(const OqcLot *lot);
+/* A line for each class that was not under normal inspection, with the reason; or "". */
+char *oqc_wording_severities(const OqcLot *lot);
+/* "Accepted", "Rejected" or "Undecided". Static. */
+const char *oqc_wording_class_result(const OqcClassStanding *standing);
 /* The temperature and humidity of a room check. */
 char *oqc_wording_room(const OqcLotEvent *event);
 char *oqc_wording_void(const OqcVoid *voided);

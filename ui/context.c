@@ -223,12 +223,12 @@ void oqc_context_set_status(OqcContext *self, const char *id, const char *text, 
     guint index = 0;
 
     while (index < self->statuses->len &&
-           !g_str_equal(g_array_index(self->statuses, OqcStatus, index).id, id))
+           !g_str_equal(g_array_index(self->statuses, OqcStatusLine, index).id, id))
         index++;
     if (index < self->statuses->len)
         g_array_remove_index(self->statuses, index);
     if (text != NULL) {
-        const OqcStatus status = {.id = id, .text = g_strdup(text), .warning = warning};
+        const OqcStatusLine status = {.id = id, .text = g_strdup(text), .warning = warning};
 
         g_array_insert_val(self->statuses, index, status);
     }
@@ -242,7 +242,7 @@ const GArray *oqc_context_get_statuses(OqcContext *self)
 
 static void clear_status(gpointer status)
 {
-    g_free(((OqcStatus *)status)->text);
+    g_free(((OqcStatusLine *)status)->text);
 }
 
 static void oqc_context_finalize(GObject *object)
@@ -271,6 +271,6 @@ static void oqc_context_class_init(OqcContextClass *klass)
 static void oqc_context_init(OqcContext *self)
 {
     self->running = g_ptr_array_new();
-    self->statuses = g_array_new(FALSE, FALSE, sizeof(OqcStatus));
+    self->statuses = g_array_new(FALSE, FALSE, sizeof(OqcStatusLine));
     g_array_set_clear_func(self->statuses, clear_status);
 }

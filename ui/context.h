@@ -75,9 +75,9 @@ typedef struct {
     const char *id; /* static, such as "backup" */
     char *text;
     gboolean warning;
-} OqcStatus;
+} OqcStatusLine;
 
 /* Replaces the line with this id; a NULL `text` removes it. */
 void oqc_context_set_status(OqcContext *self, const char *id, const char *text, gboolean warning);
-/* OqcStatus. Lent. */
+/* OqcStatusLine. Lent. */
 const GArray *oqc_context_get_statuses(OqcContext *self);

@@ -82,9 +82,10 @@ static void free_asking(gpointer data, GClosure *closure)
         asking->free_data(asking->data);
 }
 
-static GtkWidget *new_reason_entry(AdwMessageDialog *dialog, OqcReasonNeed need)
+static GtkWidget *new_reason_entry(AdwMessageDialog *dialog, OqcReasonNeed need, const char *field)
 {
-    const char *name = need == OQC_REASON_REQUIRED ? _("Reason") : _("Reason (optional)");
+    const char *usual = need == OQC_REASON_REQUIRED ? _("Reason") : _("Reason (optional)");
+    const char *name = field != NULL ? field : usual;
     GtkWidget *entry =
         g_object_new(GTK_TYPE_ENTRY, "placeholder-text", name, "activates-default", TRUE, NULL);
 
@@ -116,7 +117,7 @@ void oqc_ask_reason(gpointer widget, const OqcReasonPrompt *prompt, OqcReasonFun
         if (prompt->extra != NULL)
             gtk_box_append(fields, prompt->extra);
         if (prompt->need != OQC_REASON_NONE) {
-            asking->entry = GTK_EDITABLE(new_reason_entry(dialog, prompt->need));
+            asking->entry = GTK_EDITABLE(new_reason_entry(dialog, prompt->need, prompt->field));
             gtk_box_append(fields, GTK_WIDGET(asking->entry));
         }
         adw_message_dialog_set_extra_child(dialog, GTK_WIDGET(fields));

@@ -22,7 +22,8 @@ typedef struct {
     const char *verb; /* on the button that goes ahead, with a mnemonic: "_Void" */
     gboolean destructive;
     OqcReasonNeed need;
-    GtkWidget *extra; /* further fields to put above the reason; alive during the callback */
+    GtkWidget *extra;  /* further fields to put above the reason; alive during the callback */
+    const char *field; /* what to call the reason, if it is something else; may be NULL */
 } OqcReasonPrompt;
 
 /* `reason` is trimmed, and NULL if there is none. */

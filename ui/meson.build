@@ -4,6 +4,7 @@ ui_sources = files(
   'application.c',
   'context.c',
   'dialogs.c',
+  'exporter.c',
   'sign-in.c',
   'widgets/chart-view.c',
   'widgets/glass-view.c',

@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "app/records.h"
+#include "ui/exporter.h"
 #include "ui/qa/desk.h"
 #include "ui/sign-in.h"
 #include "ui/widgets/helpers.h"
@@ -82,7 +83,7 @@ static void status_changed_cb(OqcWindow *self)
 
     oqc_widget_clear(self->status_lines);
     for (guint i = 0; i < statuses->len; i++) {
-        const OqcStatus *status = &g_array_index(statuses, OqcStatus, i);
+        const OqcStatusLine *status = &g_array_index(statuses, OqcStatusLine, i);
         GtkWidget *line = oqc_text_label_new(status->text, status->warning ? "warning" : NULL);
 
         gtk_label_set_max_width_chars(GTK_LABEL(line), 50);
@@ -105,6 +106,7 @@ static void take_context(OqcWindow *self, OqcContext *context)
     g_signal_connect_object(context, "idle", G_CALLBACK(go_on), self, G_CONNECT_SWAPPED);
     g_signal_connect_object(context, "status-changed", G_CALLBACK(status_changed_cb), self,
                             G_CONNECT_SWAPPED);
+    oqc_exporter_start(context);
     if (!self->simulated)
         adw_bin_set_child(self->sign_in, oqc_sign_in_new(context));
     adw_bin_set_child(self->desk, oqc_desk_new(context));

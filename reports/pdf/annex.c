@@ -157,16 +157,11 @@ static void add_history(OqcDocument *document, const OqcReport *report)
     };
     const OqcLot *lot = report->lot;
     g_autofree char *opened = oqc_label_time(lot->record.time);
-    g_autoptr(GString) why = g_string_new(NULL);
+    g_autofree char *why = oqc_wording_severities(lot);
 
-    for (guint i = 0; i < lot->n_classes; i++)
-        if (lot->classes[i].why != NULL && g_strcmp0(lot->classes[i].severity, "normal") != 0)
-            g_string_append_printf(why, "%s%s · %s", why->len > 0 ? "\n" : "",
-                                   oqc_label(OQC_LABEL_CLASS, lot->classes[i].name),
-                                   lot->classes[i].why);
     oqc_document_heading(document, _("History"), 50);
     oqc_document_table(document, columns, G_N_ELEMENTS(columns));
-    oqc_document_row(document, (const char *[]){opened, _("Opened"), lot->record.actor, why->str},
+    oqc_document_row(document, (const char *[]){opened, _("Opened"), lot->record.actor, why},
                      OQC_COLOUR_TEXT);
     for (guint i = 0; i < report->dossier->events->len; i++) {
         const OqcLotEvent *event = report->dossier->events->pdata[i];

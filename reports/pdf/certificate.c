@@ -131,8 +131,7 @@ static void add_lot(OqcDocument *document, const OqcReport *report)
     g_autofree char *opened = oqc_label_time(lot->record.time);
     g_autofree char *decided = decision != NULL ? oqc_label_time(decision->record.time) : NULL;
     g_autofree char *room = report->room != NULL ? oqc_wording_room(report->room) : NULL;
-    g_autofree char *tested = g_strjoin(" · ", oqc_label(OQC_LABEL_BUS, lot->bus),
-                                        oqc_label(OQC_LABEL_SUPPLY, lot->supply), NULL);
+    g_autofree char *tested = oqc_wording_setup(lot);
     g_autofree char *revisions =
         lot->product_revision + lot->plan_revision == 0
             ? g_strdup(_("Standard profile and plan"))
@@ -174,9 +173,7 @@ static void add_class_row(OqcDocument *document, const OqcLotClass *class,
         oqc_document_number(document, standing->re),
         oqc_document_number(document, standing->inspected),
         oqc_document_number(document, standing->count),
-        standing->result == OQC_LOT_OPEN
-            ? _("Undecided")
-            : oqc_label(OQC_LABEL_STATE, oqc_lot_state_code(standing->result)),
+        oqc_wording_class_result(standing),
     };
 
     oqc_document_row(document, cells,

@@ -27,6 +27,14 @@ OqcSample *test_lots_open(OqcDb *db, OqcLotRequest request)
     return sample;
 }
 
+void test_lots_set_export_folder(const char *config, const char *folder)
+{
+    g_autofree char *path = g_canonicalize_filename(folder, NULL);
+    g_autofree char *text = g_strdup_printf("[export]\nfolder = %s\nformats = csv\n", path);
+
+    oqc_test_write_file(config, text);
+}
+
 static int next_position(OqcDb *db, const OqcSample *sample)
 {
     OqcProgress progress;

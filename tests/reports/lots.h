@@ -14,6 +14,9 @@ OqcDb *test_lots_open_db(void);
 /* Of TEST_PRODUCT, unless the request names another. Caller unrefs. */
 OqcSample *test_lots_open(OqcDb *db, OqcLotRequest request);
 
+/* Writes settings that export CSV to this folder, which is below the present one. */
+void test_lots_set_export_folder(const char *config, const char *folder);
+
 /* Records the next unit, with the serial "SN" and its position in four digits. IBAT is 25 mA at odd
  * positions and 26 mA at even ones. `defects` are codes joined by "+", or NULL for a pass; a
  * missing-line is at row 7, and an over-current overloads the meter. Returns the attempt's id. */

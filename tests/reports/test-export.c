@@ -57,7 +57,7 @@ static const struct {
     {{"report", "Z"}, 2, "Z"},
     {{"report", "A", "--format", "xls"}, 2, "pdf"},
     {{"report", "A", "--out", "test.db/x"}, 3, "test.db/x"},
-    {{"export", "lots", "test.db"}, 3, "database"},
+    {{"export", "lots", "test.db"}, 2, "database"},
     {{"export", "lots", "x.csv", "--from", "2025-03-02", "--to", "2025-03-01"}, 2, "before"},
     {{"export", "waiting"}, 2, "No export folder"},
     {{"trends", "--product", "TSO12864-70"}, 2, "TSO12864-70"},
@@ -222,7 +222,7 @@ START_TEST(a_command_that_closes_a_lot_exports_it)
     g_autoptr(OqcDb) db = test_lots_open_db();
     g_autoptr(OqcSample) sample = test_lots_open(db, (OqcLotRequest){.name = "A", .size = 2});
 
-    oqc_test_write_file("station.conf", "[export]\nfolder = drive/qa\nformats = csv\n");
+    test_lots_set_export_folder("station.conf", "drive/qa");
     g_autoptr(OqcTestRun) cancel =
         OQC("--config", "station.conf", "lot", "cancel", "A", "--reason", "Wrong size");
     ck_assert_int_eq(cancel->status, 0);

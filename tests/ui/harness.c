@@ -149,6 +149,8 @@ void oqc_ui_start(const OqcOptions *given)
 
     for (size_t i = 0; i < G_N_ELEMENTS(environment); i++)
         g_setenv(environment[i][0], environment[i][1], TRUE);
+    /* A file chooser records it among the recent files. */
+    g_set_prgname("oqc-station");
     oqc_screen_start();
     options = *given;
     application = oqc_application_new(&options);

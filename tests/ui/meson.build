@@ -13,6 +13,9 @@ harness = declare_dependency(
 tests += {'window': {'sources': files('test-window.c'), 'dependencies': [harness]}}
 
 # Lots and trends
+foreach name : ['lots-page', 'trends-page']
+  tests += {name: {'sources': files('test-@0@.c'.format(name)), 'dependencies': [harness, known_lots]}}
+endforeach
 
 # Plans
 

@@ -11,13 +11,13 @@ typedef struct {
 } Page;
 
 static const Page pages[] = {
-    {"lots", N_("Lots"), "view-list-symbolic", NULL},
+    {"lots", N_("Lots"), "view-list-symbolic", oqc_lots_page_new},
 
     {"plans", N_("Plans"), "accessories-calculator-symbolic", NULL},
 
     {"products", N_("Products"), "video-display-symbolic", NULL},
 
-    {"trends", N_("Trends"), "oqc-trends-symbolic", NULL},
+    {"trends", N_("Trends"), "oqc-trends-symbolic", oqc_trends_page_new},
 
     {"bench", N_("Bench"), "applications-engineering-symbolic", NULL},
 

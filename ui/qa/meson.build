@@ -3,12 +3,19 @@ ui_sources += files('desk.c')
 ui_resources += ['qa/desk.ui']
 
 # Lots
+ui_sources += files('lot-actions.c', 'results.c', 'table.c')
+foreach name : ['empty-view', 'filter-bar', 'lot-view', 'lots-page', 'pending-dialog', 'units-view']
+  ui_sources += files(name + '.c')
+  ui_resources += 'qa/@0@.ui'.format(name)
+endforeach
 
 # Plans
 
 # Products
 
 # Trends
+ui_sources += files('trends-page.c')
+ui_resources += ['qa/trends-page.ui']
 
 # Bench
 
