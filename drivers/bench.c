@@ -150,8 +150,8 @@ gboolean oqc_bench_connect(OqcBench *bench, GError **error)
 {
     g_return_val_if_fail(!bench->live, FALSE);
 
-    return oqc_clock_pulse(bench->clock, error) && connect_fixture(bench, error) &&
-           connect_meter(bench, error);
+    return oqc_clock_pulse(bench->clock, error) && oqc_gpio_reconnect(bench->gpio, error) &&
+           connect_fixture(bench, error) && connect_meter(bench, error);
 }
 
 gboolean oqc_bench_read_lid(OqcBench *bench, gboolean *shut, GError **error)

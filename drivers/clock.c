@@ -1,5 +1,7 @@
 #include "drivers/clock.h"
 
+#include <gio/gio.h>
+
 struct OqcClock {
     gboolean is_virtual;
     gint64 virtual_now;
@@ -63,6 +65,11 @@ void oqc_clock_set_pulse(OqcClock *clock, OqcPulseFunc pulse, gpointer data)
 {
     clock->pulse = pulse;
     clock->pulse_data = data;
+}
+
+gboolean oqc_pulse_cancellable(gpointer data, GError **error)
+{
+    return !g_cancellable_set_error_if_cancelled(data, error);
 }
 
 gboolean oqc_clock_pulse(OqcClock *clock, GError **error)

@@ -31,5 +31,7 @@ gboolean oqc_clock_wait(OqcClock *clock, GTimeSpan duration, GError **error);
 
 /* A NULL `pulse` removes it. */
 void oqc_clock_set_pulse(OqcClock *clock, OqcPulseFunc pulse, gpointer data);
+/* A pulse for a clock with no fixture to feed. `data` is a GCancellable, or NULL. */
+gboolean oqc_pulse_cancellable(gpointer data, GError **error);
 /* For code that blocks in slices of its own. Does nothing from inside the pulse. */
 gboolean oqc_clock_pulse(OqcClock *clock, GError **error);

@@ -168,6 +168,16 @@ static void read_date(OqcSettings *settings, const char *key, char **date)
         oqc_settings_refuse(settings, key, "%s", error != NULL ? error->message : text);
 }
 
+static void read_serial(OqcSettings *settings, OqcMeterSettings *meter)
+{
+    g_autofree char *text = NULL;
+
+    if (oqc_settings_text(settings, "serial", OQC_OPTIONAL, &text) &&
+        g_strlcpy(meter->serial, text, sizeof meter->serial) > OQC_METER_MAX_SERIAL)
+        oqc_settings_refuse(settings, "serial",
+                            _("This is too long. Give only the meter's serial number."));
+}
+
 static void read_meter(OqcSettings *settings, OqcConfig *config)
 {
     oqc_settings_enter(settings, "meter", OQC_OPTIONAL);
@@ -176,6 +186,7 @@ static void read_meter(OqcSettings *settings, OqcConfig *config)
         oqc_settings_refuse(settings, "port",
                             _("This is the fixture's port. The meter needs one of its own."));
     read_model(settings, "model", &config->meter.model);
+    read_serial(settings, &config->meter);
     read_line(settings, &config->meter.line);
     read_accuracy(settings, &config->meter);
     oqc_settings_text(settings, "asset", OQC_OPTIONAL, &config->meter_asset);

@@ -1,6 +1,7 @@
 /* The settings of one station, kept in a key file. */
 #pragma once
 
+#include "db/db.h"
 #include "drivers/gpio/gpio.h"
 #include "drivers/meter/meter.h"
 
@@ -57,6 +58,15 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(OqcConfig, oqc_config_free)
 /* Replaces the file whole or not at all, private to the user, keeping its comments. Settings that
  * oqc_config_load() would refuse are refused here. */
 gboolean oqc_config_save(const OqcConfig *config, GError **error);
+
+/* QA only: saves the keys in which `new` differs from `old`, and records each in the audit trail.
+ * Returns the settings as they now are in the file. Caller frees. */
+OqcConfig *oqc_config_change(OqcDb *db, const OqcConfig *old, const OqcConfig *new,
+                             const char *reason, GError **error);
+/* The virtual bench asks for no PIN, so once a real bench is set up it may change only the
+ * language and its own meter. */
+gboolean oqc_config_is_guarded(const OqcDb *db, const OqcConfig *config);
+gboolean oqc_config_equal(const OqcConfig *a, const OqcConfig *b);
 
 /* Whether it names a fixture and a meter. */
 gboolean oqc_config_has_bench(const OqcConfig *config);

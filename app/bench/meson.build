@@ -1,6 +1,9 @@
 core_sources += files(
   'config-save.c',
   'config.c',
+  'diagnosis.c',
+  'doctor-host.c',
+  'doctor.c',
   'learning.c',
   'manual.c',
   'open.c',
@@ -8,3 +11,5 @@ core_sources += files(
   'replay.c',
   'sim-module.c',
 )
+
+install_data('station.conf.example', install_dir: get_option('datadir') / meson.project_name())

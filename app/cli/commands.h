@@ -15,6 +15,8 @@ extern const OqcCommand oqc_lot_commands[];
 extern const OqcCommand oqc_lot_life_commands[];
 extern const OqcCommand oqc_inspect_commands[];
 extern const OqcCommand oqc_station_commands[];
+extern const OqcCommand oqc_doctor_commands[];
+extern const OqcCommand oqc_dmm_commands[];
 extern const OqcCommand oqc_manual_commands[];
 extern const OqcCommand oqc_report_commands[];
 extern const OqcCommand oqc_user_commands[];

@@ -2,6 +2,8 @@ cli_sources = files(
   'answer.c',
   'cli.c',
   'cmd-demo.c',
+  'cmd-dmm.c',
+  'cmd-doctor.c',
   'cmd-fixture.c',
   'cmd-help.c',
   'cmd-inspect.c',

@@ -19,10 +19,11 @@ typedef struct {
 } Press;
 
 struct OqcGpio {
-    GMutex mutex; /* over all that follows */
-    OqcGpioChip *chip;
+    OqcGpioSettings settings; /* owns its strings, and never changes */
+
+    GMutex mutex;      /* over all that follows */
+    OqcGpioChip *chip; /* NULL, like all the lines, once it is lost */
     OqcGpioLine *lines[OQC_GPIO_ROLE_COUNT];
-    gboolean active_low[OQC_GPIO_ROLE_COUNT];
     OqcContact contacts[OQC_GPIO_INPUT_COUNT];
     gboolean lid_has_opened;
     GArray *presses;
@@ -56,25 +57,40 @@ const char *oqc_gpio_role_name(OqcGpioRole role)
 
 gboolean oqc_gpio_has(const OqcGpio *gpio, OqcGpioRole role)
 {
-    return gpio != NULL && gpio->lines[role] != NULL;
+    return gpio != NULL && gpio->settings.pins[role].line != NULL;
 }
 
-static gboolean fail(OqcGpioRole role, GError **error)
+/* Turns a level into whether the role is active, or the other way round. */
+static gboolean polarise(const OqcGpio *gpio, OqcGpioRole role, gboolean value)
 {
-    const char *cause = g_strerror(errno);
+    return gpio->settings.pins[role].active_low ? !value : !!value;
+}
 
+static void release(OqcGpio *gpio)
+{
+    for (OqcGpioRole role = 0; role < OQC_GPIO_ROLE_COUNT; role++) {
+        if (role >= OQC_GPIO_INPUT_COUNT && gpio->lines[role] != NULL)
+            oqc_gpio_line_set(gpio->lines[role], polarise(gpio, role, FALSE));
+        g_clear_pointer(&gpio->lines[role], oqc_gpio_line_release);
+    }
+    g_clear_pointer(&gpio->chip, oqc_gpio_chip_close);
+}
+
+static gboolean lose(OqcGpio *gpio, GError **error)
+{
+    release(gpio);
     g_set_error(error, OQC_DRIVER_ERROR, OQC_DRIVER_ERROR_DISCONNECTED,
-                _("The GPIO line for %s has stopped working (%s). Check that its adapter is "
-                  "plugged in."),
-                oqc_gpio_role_name(role), cause);
+                _("The GPIO chip %s has stopped working. Check that its adapter is plugged in."),
+                gpio->settings.chip);
     return FALSE;
 }
 
 static gboolean drive(OqcGpio *gpio, OqcGpioRole role, gboolean on, GError **error)
 {
-    return gpio->lines[role] == NULL ||
-           oqc_gpio_line_set(gpio->lines[role], !!on != gpio->active_low[role]) ||
-           fail(role, error);
+    if (!oqc_gpio_has(gpio, role))
+        return TRUE;
+    return (gpio->chip != NULL && oqc_gpio_line_set(gpio->lines[role], polarise(gpio, role, on))) ||
+           lose(gpio, error);
 }
 
 static gpointer run_beeper(gpointer data)
@@ -95,38 +111,55 @@ static gpointer run_beeper(gpointer data)
     return NULL;
 }
 
-static gboolean claim(OqcGpio *gpio, const OqcGpioSettings *settings, OqcGpioRole role,
-                      GError **error)
+static gboolean claim(OqcGpio *gpio, OqcGpioRole role, GError **error)
 {
-    gpio->active_low[role] = !!settings->pins[role].active_low;
-    gpio->lines[role] = oqc_gpio_claim(gpio->chip, &settings->pins[role], role, error);
+    gpio->lines[role] = oqc_gpio_claim(gpio->chip, &gpio->settings.pins[role], role, error);
     if (gpio->lines[role] == NULL || role >= OQC_GPIO_INPUT_COUNT)
         return gpio->lines[role] != NULL;
 
     const int level = oqc_gpio_line_get(gpio->lines[role]);
-    oqc_contact_init(&gpio->contacts[role], level != gpio->active_low[role], settings->debounce);
-    return level >= 0 || fail(role, error);
+    oqc_contact_init(&gpio->contacts[role], polarise(gpio, role, level), gpio->settings.debounce);
+    return level >= 0 || lose(gpio, error);
+}
+
+static gboolean acquire(OqcGpio *gpio, GError **error)
+{
+    gpio->chip = oqc_gpio_find_chip(gpio->settings.chip, error);
+    for (OqcGpioRole role = 0; gpio->chip != NULL && role < OQC_GPIO_ROLE_COUNT; role++)
+        if (oqc_gpio_has(gpio, role) && !claim(gpio, role, error))
+            release(gpio);
+    return gpio->chip != NULL;
 }
 
 OqcGpio *oqc_gpio_open(const OqcGpioSettings *settings, GError **error)
 {
     g_return_val_if_fail(settings->chip != NULL, NULL);
-    OqcGpioChip *chip = oqc_gpio_find_chip(settings->chip, error);
-
-    if (chip == NULL)
-        return NULL;
     g_autoptr(OqcGpio) gpio = g_atomic_rc_box_new0(OqcGpio);
+
+    gpio->settings = *settings;
+    gpio->settings.chip = g_strdup(settings->chip);
+    for (OqcGpioRole role = 0; role < OQC_GPIO_ROLE_COUNT; role++)
+        gpio->settings.pins[role].line = g_strdup(settings->pins[role].line);
     g_mutex_init(&gpio->mutex);
     g_cond_init(&gpio->beeps_changed);
-    gpio->chip = chip;
     gpio->presses = g_array_new(FALSE, FALSE, sizeof(Press));
-
-    for (OqcGpioRole role = 0; role < OQC_GPIO_ROLE_COUNT; role++)
-        if (settings->pins[role].line != NULL && !claim(gpio, settings, role, error))
-            return NULL;
+    if (!acquire(gpio, error))
+        return NULL;
     if (oqc_gpio_has(gpio, OQC_GPIO_BUZZER))
         gpio->beeper = g_thread_new("buzzer", run_beeper, gpio);
     return g_steal_pointer(&gpio);
+}
+
+gboolean oqc_gpio_reconnect(OqcGpio *gpio, GError **error)
+{
+    if (gpio == NULL)
+        return TRUE;
+
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&gpio->mutex);
+    for (OqcGpioRole role = 0; role < OQC_GPIO_ROLE_COUNT; role++)
+        if (gpio->lines[role] != NULL && oqc_gpio_line_get(gpio->lines[role]) < 0)
+            release(gpio);
+    return gpio->chip != NULL || acquire(gpio, error);
 }
 
 OqcGpio *oqc_gpio_ref(OqcGpio *gpio)
@@ -145,12 +178,10 @@ static void clear(gpointer data)
         g_mutex_unlock(&gpio->mutex);
         g_thread_join(gpio->beeper);
     }
-    for (OqcGpioRole role = 0; role < OQC_GPIO_ROLE_COUNT; role++) {
-        if (role >= OQC_GPIO_INPUT_COUNT)
-            drive(gpio, role, FALSE, NULL);
-        g_clear_pointer(&gpio->lines[role], oqc_gpio_line_release);
-    }
-    oqc_gpio_chip_close(gpio->chip);
+    release(gpio);
+    for (OqcGpioRole role = 0; role < OQC_GPIO_ROLE_COUNT; role++)
+        g_free(gpio->settings.pins[role].line);
+    g_free(gpio->settings.chip);
     g_array_unref(gpio->presses);
     g_cond_clear(&gpio->beeps_changed);
     g_mutex_clear(&gpio->mutex);
@@ -173,7 +204,7 @@ static void settle(OqcGpio *gpio, OqcGpioRole role, gint64 now)
 
 static void note_edge(OqcGpio *gpio, OqcGpioRole role, gboolean high, gint64 at)
 {
-    const gboolean closed = high != gpio->active_low[role];
+    const gboolean closed = polarise(gpio, role, high);
 
     settle(gpio, role, at);
     oqc_contact_edge(&gpio->contacts[role], closed, at);
@@ -191,15 +222,15 @@ static gboolean follow(OqcGpio *gpio, OqcGpioRole role, gint64 now, GError **err
          edges++)
         note_edge(gpio, role, edge.high, edge.at);
     if (found < 0 && errno != EINTR)
-        return fail(role, error);
+        return lose(gpio, error);
 
     /* The kernel drops edges when a contact bounces more often than its queue holds. */
     if (edges > 0 || role == OQC_GPIO_LID) {
         const int level = oqc_gpio_line_get(gpio->lines[role]);
 
         if (level < 0)
-            return fail(role, error);
-        if ((level != gpio->active_low[role]) != gpio->contacts[role].level)
+            return lose(gpio, error);
+        if (polarise(gpio, role, level) != gpio->contacts[role].level)
             note_edge(gpio, role, level, now);
     }
     settle(gpio, role, now);
@@ -208,11 +239,17 @@ static gboolean follow(OqcGpio *gpio, OqcGpioRole role, gint64 now, GError **err
 
 gboolean oqc_gpio_read_lid(OqcGpio *gpio, gboolean *shut, GError **error)
 {
-    *shut = !oqc_gpio_has(gpio, OQC_GPIO_LID);
+    *shut = gpio == NULL;
     if (*shut)
         return TRUE;
 
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&gpio->mutex);
+    if (gpio->chip == NULL)
+        return lose(gpio, error);
+    *shut = !oqc_gpio_has(gpio, OQC_GPIO_LID);
+    if (*shut)
+        return TRUE;
+
     const gint64 now = g_get_monotonic_time();
     if (!follow(gpio, OQC_GPIO_LID, now, error))
         return FALSE;

@@ -36,6 +36,9 @@ typedef struct OqcGpio OqcGpio;
 /* Holds the lines until the last reference goes. Outputs start off, and are switched off before
  * they are released. Inputs are pulled to their inactive level. */
 OqcGpio *oqc_gpio_open(const OqcGpioSettings *settings, GError **error);
+/* When a line fails, all are let go and calls fail with OQC_DRIVER_ERROR_DISCONNECTED until this
+ * has claimed them again. It changes nothing while all is well. */
+gboolean oqc_gpio_reconnect(OqcGpio *gpio, GError **error);
 OqcGpio *oqc_gpio_ref(OqcGpio *gpio);
 void oqc_gpio_unref(OqcGpio *gpio);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(OqcGpio, oqc_gpio_unref)

@@ -77,6 +77,8 @@ const OqcMeterDialect oqc_meter_dialect_rigol = {
     .set_function = {":FUNC:{F}"},
     .set_range = ":MEAS:{F} {R}",
     .set_speed = ":RATE:{F} {S}",
+    /* The query selects its function, but first answers with what was on the display. */
+    .reminder = ":MEAS:{F}?",
     .read = ":MEAS:{F}?",
     .trigger = OQC_METER_DISPLAYED,
     .ask_error = "SYST:ERR?",
@@ -120,9 +122,16 @@ const OqcMeterDialect oqc_meter_dialect_owon = {
 
 /* The least that SCPI asks of a meter. Errors from `start` are forgiven. */
 const OqcMeterDialect oqc_meter_dialect_scpi = {
-    SCPI_WORDS,          .terminator = "\r\n",     .start = {"SYST:REM"},
-    .local = "SYST:LOC", .speeds = {"", ""},       .set_range = "CONF:{F} {R}",
-    .read = "READ?",     .ask_error = "SYST:ERR?",
+    SCPI_WORDS,
+    .terminator = "\r\n",
+    .start = {"SYST:REM"},
+    .local = "SYST:LOC",
+    .speeds = {"", ""},
+    .set_range = "CONF:{F} {R}",
+    /* After a restart READ? would give volts for amps. */
+    .reminder = "CONF:{F} {R}",
+    .read = "READ?",
+    .ask_error = "SYST:ERR?",
 };
 
 char *oqc_meter_dialect_expand(const char *command, const OqcMeterModel *model,

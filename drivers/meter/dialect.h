@@ -31,6 +31,8 @@ struct OqcMeterDialect {
     const char *set_range;
     const char *set_speed;
 
+    /* Sent ahead of each reading to a meter that would not show that it has been restarted. */
+    const char *reminder;
     const char *read;
     OqcMeterTrigger trigger;
     gboolean repeats;      /* it may answer one query with several readings */

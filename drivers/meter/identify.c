@@ -98,10 +98,16 @@ static gboolean search(OqcMeterSession *session, const OqcMeterSettings *setting
 
     for (guint i = 0; i < 2 * count && answer->identity == NULL; i++) {
         const gboolean again = i >= count;
+        g_autoptr(GError) cause = NULL;
 
         session->line = g_array_index(lines, OqcLine, i % count);
-        if (!oqc_link_set_line(session->wire.link, &session->line, error))
+        if (!oqc_link_set_line(session->wire.link, &session->line, &cause)) {
+            /* Not every adapter can do each of our guesses. */
+            if (i > 0 && g_error_matches(cause, OQC_DRIVER_ERROR, OQC_DRIVER_ERROR_UNAVAILABLE))
+                continue;
+            g_propagate_error(error, g_steal_pointer(&cause));
             return FALSE;
+        }
         if (again && clear != NULL && !interrupt(session, clear, NULL, error))
             return FALSE;
         /* Queries at the wrong speed have left noise in the meter's input. */
@@ -163,6 +169,10 @@ gboolean oqc_meter_session_find(OqcMeterSession *session, const OqcMeterSettings
         model = settings->model;
     if (settings->model != NULL && settings->model->family != model->family)
         return refuse_stranger(session, answer.identity, settings->model->title, error);
+    g_autofree char *serial = oqc_meter_identity_serial(answer.identity);
+    if (settings->serial[0] != '\0' &&
+        (serial == NULL || g_ascii_strcasecmp(serial, settings->serial) != 0))
+        return refuse_stranger(session, answer.identity, settings->serial, error);
     if (answer.echoed && !model->family->dialect->prompts) {
         g_set_error(error, OQC_DRIVER_ERROR, OQC_DRIVER_ERROR_PROTOCOL,
                     _("The %s echoes commands. Switch it from Terminal to Computer mode in its "

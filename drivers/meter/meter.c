@@ -248,6 +248,15 @@ gboolean oqc_meter_select(OqcMeter *meter, OqcMeterFunction function, double lar
     return establish(meter, (Setting){function, range, speed}, error);
 }
 
+static gboolean remind(OqcMeter *meter, GError **error)
+{
+    const char *reminder = dialect_of(meter)->reminder;
+
+    if (g_strcmp0(reminder, dialect_of(meter)->read) == 0)
+        return note_display(meter, &meter->shown, error);
+    return command(meter, reminder, error);
+}
+
 /* Waits until the answer to a query can only be a conversion that began after now. */
 static gboolean await_fresh_conversion(OqcMeter *meter, GError **error)
 {
@@ -255,10 +264,10 @@ static gboolean await_fresh_conversion(OqcMeter *meter, GError **error)
         [OQC_METER_TRIGGERED] = 0, [OQC_METER_NEXT] = 1, [OQC_METER_DISPLAYED] = 2};
     OqcClock *clock = meter->session.wire.clock;
     const GTimeSpan conversion = meter->session.model->family->conversion[meter->setting.speed];
-    const GTimeSpan settling = meter->settled_at - oqc_clock_now(clock);
+    const gint64 fresh_at = MAX(meter->settled_at, oqc_clock_now(clock)) +
+                            conversions[dialect_of(meter)->trigger] * conversion;
 
-    return oqc_clock_wait(
-        clock, MAX(settling, 0) + conversions[dialect_of(meter)->trigger] * conversion, error);
+    return remind(meter, error) && oqc_clock_wait(clock, fresh_at - oqc_clock_now(clock), error);
 }
 
 /* Seven digits never repeat by chance, and exact zeros are a display that has not started. An

@@ -9,11 +9,14 @@
 #include "drivers/link/link.h"
 #include "drivers/meter/model.h"
 
+#define OQC_METER_MAX_SERIAL 40
+
 typedef struct OqcMeter OqcMeter;
 
 /* All zero means: find out everything from the meter. */
 typedef struct {
-    const OqcMeterModel *model; /* if set, another meter on the port is refused */
+    const OqcMeterModel *model;            /* if set, another meter on the port is refused */
+    char serial[OQC_METER_MAX_SERIAL + 1]; /* likewise, unless empty */
     OqcLine line; /* a `baud` or `data_bits` of 0 is searched for; DTR and RTS are the model's */
     /* For "scpi" alone, whose accuracy we cannot know. Without them it can judge no limit. */
     double lowest_range; /* amps; each further range is ten times the last */

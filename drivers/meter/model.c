@@ -63,6 +63,16 @@ const OqcMeterModel *oqc_meter_model_identify(const char *identity)
     return model;
 }
 
+char *oqc_meter_identity_serial(const char *identity)
+{
+    g_auto(GStrv) fields = g_strsplit(identity, ",", 4);
+
+    if (g_strv_length(fields) < 4)
+        return NULL;
+    const char *serial = g_strstrip(fields[2]);
+    return serial[strspn(serial, "0")] != '\0' ? g_strdup(serial) : NULL;
+}
+
 gboolean oqc_meter_model_is_generic(const OqcMeterModel *model)
 {
     return model->family->dialect == &oqc_meter_dialect_scpi;

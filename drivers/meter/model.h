@@ -54,6 +54,8 @@ const OqcMeterModel *oqc_meter_models(void);
 const OqcMeterModel *oqc_meter_model_find(const char *name, GError **error);
 /* The model that a reply to *IDN? names, "scpi" for a stranger, or NULL if it is no identity. */
 const OqcMeterModel *oqc_meter_model_identify(const char *identity);
+/* The serial number in such a reply, or NULL if the meter gives none. Caller frees. */
+char *oqc_meter_identity_serial(const char *identity);
 gboolean oqc_meter_model_is_generic(const OqcMeterModel *model);
 
 /* The lowest range whose nominal value is at least `largest`, or NULL. */

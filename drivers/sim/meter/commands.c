@@ -137,6 +137,13 @@ COMMAND(read_display)
     return TRUE;
 }
 
+COMMAND(read_display_as)
+{
+    if (function != meter->function)
+        oqc_sim_meter_configure(meter, function, -1);
+    return read_display(meter, function, argument);
+}
+
 COMMAND(read_next)
 {
     meter->reading_due = oqc_sim_meter_last_conversion(meter) + oqc_sim_meter_period(meter);
@@ -298,7 +305,7 @@ const OqcSimMeterCommand oqc_sim_meter_rigol_commands[] = {
     {"*IDN?", identify},          {"CMDSET", set_command_set},
     {"SYST:ERR?", ask_error},     {"FUNC:%", choose_function},
     {"MEAS:%", set_range_from_0}, {"RATE:%", set_rate},
-    {"MEAS:%?", read_display},    {0},
+    {"MEAS:%?", read_display_as}, {0},
 };
 
 const OqcSimMeterCommand oqc_sim_meter_gdm_commands[] = {

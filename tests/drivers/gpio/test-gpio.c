@@ -258,11 +258,30 @@ START_TEST(a_lost_chip_is_an_error_and_never_a_shut_lid)
 
     move_switch(LID, TRUE, 0, 50 * MS);
     ck_assert(lid_is_shut(gpio));
-    oqc_mock_gpio_unplug(chip);
+    oqc_mock_gpio_set_plugged(chip, FALSE);
     ck_assert(!oqc_gpio_read_lid(gpio, &shut, &error));
     ck_assert(!shut);
     ck_assert(g_error_matches(error, OQC_DRIVER_ERROR, OQC_DRIVER_ERROR_DISCONNECTED));
     ck_assert(!oqc_gpio_set(gpio, OQC_GPIO_ENABLE, TRUE, NULL));
+    ck_assert(!oqc_gpio_reconnect(gpio, NULL));
+
+    oqc_mock_gpio_set_plugged(chip, TRUE);
+    ck_assert(!oqc_gpio_read_lid(gpio, &shut, NULL));
+    ck_assert(oqc_gpio_reconnect(gpio, NULL));
+    ck_assert(lid_is_shut(gpio));
+}
+END_TEST
+
+START_TEST(a_chip_that_was_replugged_unseen_is_claimed_again)
+{
+    g_autoptr(OqcGpio) gpio = open_gpio();
+
+    oqc_mock_gpio_set_plugged(chip, FALSE);
+    oqc_mock_gpio_set_plugged(chip, TRUE);
+    ck_assert(oqc_gpio_reconnect(gpio, NULL));
+    ck_assert(oqc_gpio_set(gpio, OQC_GPIO_ENABLE, TRUE, NULL));
+    ck_assert(oqc_gpio_reconnect(gpio, NULL));
+    ck_assert(oqc_mock_gpio_is_high(chip, ENABLE));
 }
 END_TEST
 
@@ -309,6 +328,7 @@ Suite *oqc_test_suite(void)
     tcase_add_test(lines, presses_are_kept_in_order_and_spikes_are_not);
     tcase_add_test(lines, a_press_from_before_the_question_answers_nothing);
     tcase_add_test(lines, a_lost_chip_is_an_error_and_never_a_shut_lid);
+    tcase_add_test(lines, a_chip_that_was_replugged_unseen_is_claimed_again);
     tcase_add_loop_test(lines, every_line_is_optional, 0, 2);
     tcase_add_test(oqc_test_case(suite, "contact"),
                    a_contact_is_closed_only_after_the_debounce_time);

@@ -19,6 +19,7 @@ typedef struct {
     gboolean high;
     guint rises;
     gboolean is_driven; /* by the test */
+    gboolean is_granted;
     gboolean is_output;
     int edge_version; /* of the interface that asked for both edges, or 0 */
 } Line;
@@ -55,6 +56,7 @@ static int grant(OqcMockGpio *gpio, guint offset, gboolean is_output, gboolean h
 
     if (queued_bytes(line) > 0 && read(line->pipe, old_edges, sizeof old_edges) < 0)
         return errno;
+    line->is_granted = TRUE;
     line->is_output = is_output;
     line->edge_version = edge_version;
     if (is_output || !line->is_driven)
@@ -124,7 +126,7 @@ static int answer_line(gpointer data, gulong request, void *argument)
     struct gpiohandle_data *values = argument;
     struct gpio_v2_line_values *values_v2 = argument;
 
-    if (line->gpio->unplugged)
+    if (!line->is_granted)
         return ENODEV;
     switch (request) {
     case GPIOHANDLE_GET_LINE_VALUES_IOCTL:
@@ -231,11 +233,13 @@ void oqc_mock_gpio_drive(OqcMockGpio *gpio, guint line, gboolean high)
     oqc_mock_gpio_drive_at(gpio, line, high, g_get_monotonic_time());
 }
 
-void oqc_mock_gpio_unplug(OqcMockGpio *gpio)
+void oqc_mock_gpio_set_plugged(OqcMockGpio *gpio, gboolean plugged)
 {
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&gpio->mutex);
 
-    gpio->unplugged = TRUE;
+    gpio->unplugged = !plugged;
+    for (guint offset = 0; !plugged && offset < OQC_MOCK_GPIO_LINES; offset++)
+        gpio->lines[offset].is_granted = FALSE;
 }
 
 gboolean oqc_mock_gpio_is_high(OqcMockGpio *gpio, guint line)

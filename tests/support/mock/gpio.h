@@ -17,8 +17,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(OqcMockGpio, oqc_mock_gpio_free)
 void oqc_mock_gpio_drive(OqcMockGpio *gpio, guint line, gboolean high);
 /* The same, with the edge stamped at a time of g_get_monotonic_time(). */
 void oqc_mock_gpio_drive_at(OqcMockGpio *gpio, guint line, gboolean high, gint64 at);
-/* Every request fails from now on, as when an adapter is pulled out. */
-void oqc_mock_gpio_unplug(OqcMockGpio *gpio);
+/* While it is unplugged every request fails, and so do the lines that were held, for good. */
+void oqc_mock_gpio_set_plugged(OqcMockGpio *gpio, gboolean plugged);
 
 /* An output keeps its last level when it is released, so ask whether it is held too. */
 gboolean oqc_mock_gpio_is_high(OqcMockGpio *gpio, guint line);

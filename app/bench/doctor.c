@@ -1,0 +1,348 @@
+#include "app/bench/doctor.h"
+
+#include "app/product/catalogue.h"
+#include "app/sequence/recipe.h"
+#include "app/text/quantity.h"
+#include "drivers/error.h"
+#include "drivers/link/open.h"
+#include "drivers/link/ports.h"
+#include "drivers/sim/bench.h"
+
+#include <glib/gi18n-lib.h>
+#include <math.h>
+
+typedef struct {
+    OqcDb *db;
+    const OqcConfig *config;
+    GPtrArray *products;
+    OqcDiagnosis *diagnosis;
+    OqcClock *clock;
+    GPtrArray *ports; /* NULL on the virtual bench */
+    OqcGpio *gpio;
+    char *taken; /* the device on which the fixture answered */
+} Doctor;
+
+/* Opens a device on `port`. Returns an OqcFixture or an OqcMeter. */
+typedef gpointer (*OpenFunc)(Doctor *doctor, const char *port, GError **error);
+
+static GPtrArray *list_products(OqcDb *db, GError **error)
+{
+    g_autoptr(GPtrArray) products =
+        g_ptr_array_new_with_free_func((GDestroyNotify)oqc_product_unref);
+    g_auto(GStrv) names = oqc_catalogue_names(db, error);
+
+    if (names == NULL)
+        return NULL;
+    for (char **name = names; *name != NULL; name++) {
+        OqcProduct *product = oqc_catalogue_find(db, *name, error);
+
+        if (product == NULL)
+            return NULL;
+        g_ptr_array_add(products, product);
+    }
+    return g_steal_pointer(&products);
+}
+
+/* Such as "VDD 2.8 V, VBAT 4.2 V". Caller frees. */
+static char *describe_rails(const double volts[OQC_RAIL_COUNT])
+{
+    static const char *const names[OQC_RAIL_COUNT] = {"VDD", "VBAT", "VCC"};
+    GString *text = g_string_new(NULL);
+
+    for (int rail = 0; rail < OQC_RAIL_COUNT; rail++) {
+        if (isnan(volts[rail]))
+            continue;
+        g_autofree char *value = oqc_quantity_format(volts[rail], OQC_QUANTITY_VOLTAGE);
+        g_string_append_printf(text, "%s%s %s", text->len > 0 ? ", " : "", names[rail], value);
+    }
+    return g_string_free(text, FALSE);
+}
+
+/* Returns whether there is any point in trying other voltages. */
+static gboolean examine_voltages(Doctor *doctor, OqcFixture *fixture, const OqcSupplyMode *mode,
+                                 const char *wanted)
+{
+    g_autoptr(GError) error = NULL;
+    double measured[OQC_RAIL_COUNT];
+
+    /* The master switch is ahead of the regulators. */
+    const gboolean good = oqc_gpio_set(doctor->gpio, OQC_GPIO_ENABLE, TRUE, &error) &&
+                          oqc_fixture_check_rails(fixture, mode->volts, measured, &error);
+
+    oqc_gpio_set(doctor->gpio, OQC_GPIO_ENABLE, FALSE, NULL);
+    if (!good) {
+        oqc_diagnosis_add(doctor->diagnosis, OQC_REMARK_FAULT, OQC_REMARK_RAILS, "%s",
+                          error->message);
+        return FALSE;
+    }
+    g_autofree char *found = describe_rails(measured);
+    oqc_diagnosis_add(doctor->diagnosis, OQC_REMARK_GOOD, OQC_REMARK_RAILS,
+                      _("Set to %s; measured %s."), wanted, found);
+    return TRUE;
+}
+
+static void examine_fixture(Doctor *doctor, OqcFixture *fixture, const char *port)
+{
+    g_autoptr(GHashTable) tried = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+
+    oqc_diagnosis_add(doctor->diagnosis, OQC_REMARK_GOOD, OQC_REMARK_FIXTURE,
+                      _("“%s” answers on %s."), oqc_fixture_identity(fixture), port);
+    for (guint i = 0; i < doctor->products->len; i++) {
+        const OqcProduct *product = doctor->products->pdata[i];
+
+        for (guint m = 0; m < product->n_modes; m++) {
+            char *wanted = describe_rails(product->modes[m].volts);
+
+            if (g_hash_table_add(tried, wanted) &&
+                !examine_voltages(doctor, fixture, &product->modes[m], wanted))
+                return;
+        }
+    }
+}
+
+static gboolean can_judge(const OqcProduct *product, const OqcMeterModel *model, GError **error)
+{
+    for (guint m = 0; m < product->n_modes; m++) {
+        const OqcRecipe recipe = {product, product->buses[0], &product->modes[m]};
+
+        if (!oqc_recipe_check_meter(&recipe, model, error))
+            return FALSE;
+    }
+    return TRUE;
+}
+
+static void examine_accuracy(Doctor *doctor, const OqcMeterModel *model)
+{
+    guint unfit = 0;
+
+    for (guint i = 0; i < doctor->products->len; i++) {
+        const OqcProduct *product = doctor->products->pdata[i];
+        g_autoptr(GError) error = NULL;
+
+        if (can_judge(product, model, &error))
+            continue;
+        /* A meter that suits no product at all leaves the station useless. */
+        unfit++;
+        oqc_diagnosis_add(doctor->diagnosis,
+                          unfit == doctor->products->len ? OQC_REMARK_FAULT : OQC_REMARK_WARNING,
+                          OQC_REMARK_METER, "%s: %s", product->name, error->message);
+    }
+    if (unfit == 0)
+        oqc_diagnosis_add(doctor->diagnosis, OQC_REMARK_GOOD, OQC_REMARK_METER,
+                          _("It is accurate enough for every limit of every product."));
+    if (!model->family->accuracy_confirmed && !oqc_meter_model_is_generic(model))
+        oqc_diagnosis_add(doctor->diagnosis, OQC_REMARK_WARNING, OQC_REMARK_METER,
+                          _("The station's accuracy figures for the %s are estimates. Compare "
+                            "them with its data sheet before you rely on it."),
+                          model->title);
+}
+
+static void examine_reading(Doctor *doctor, OqcMeter *meter)
+{
+    g_autoptr(GError) error = NULL;
+    double amps = 0;
+
+    if (!oqc_meter_select(meter, OQC_METER_CURRENT, 0.05, OQC_METER_PRECISE, &error) ||
+        !oqc_meter_read(meter, &amps, &error)) {
+        oqc_diagnosis_add(doctor->diagnosis, OQC_REMARK_FAULT, OQC_REMARK_METER, "%s",
+                          error->message);
+        return;
+    }
+
+    g_autofree char *text = oqc_quantity_format(amps, OQC_QUANTITY_CURRENT);
+    if (fabs(amps) > oqc_meter_range_error(oqc_meter_get_range(meter), 0))
+        oqc_diagnosis_add(doctor->diagnosis, OQC_REMARK_WARNING, OQC_REMARK_METER,
+                          _("It reads %s with nothing powered, which is more than its error. "
+                            "Check its leads, and that REL or null is off."),
+                          text);
+    else
+        oqc_diagnosis_add(doctor->diagnosis, OQC_REMARK_GOOD, OQC_REMARK_METER,
+                          _("It reads %s with nothing powered."), text);
+}
+
+static void examine_serial(Doctor *doctor, const char *identity)
+{
+    g_autofree char *serial = oqc_meter_identity_serial(identity);
+
+    if (serial == NULL && doctor->config->meter_asset == NULL)
+        oqc_diagnosis_add(doctor->diagnosis, OQC_REMARK_WARNING, OQC_REMARK_METER,
+                          _("It reports no serial number. Enter its asset number in the settings, "
+                            "so that the records can name it."));
+    else if (serial != NULL && doctor->config->meter.serial[0] == '\0')
+        oqc_diagnosis_add(doctor->diagnosis, OQC_REMARK_NOTE, OQC_REMARK_METER,
+                          _("Enter its serial number, %s, in the settings, so that no other meter "
+                            "is used under its calibration date."),
+                          serial);
+}
+
+static void examine_meter(Doctor *doctor, OqcMeter *meter, const char *port)
+{
+    const OqcLine *line = oqc_meter_get_line(meter);
+    const char *identity = oqc_meter_get_identity(meter);
+
+    if (line != NULL)
+        oqc_diagnosis_add(doctor->diagnosis, OQC_REMARK_GOOD, OQC_REMARK_METER,
+                          _("“%s” answers on %s at %u baud."), identity, port, line->baud);
+    else
+        oqc_diagnosis_add(doctor->diagnosis, OQC_REMARK_GOOD, OQC_REMARK_METER,
+                          _("“%s” answers on %s."), identity, port);
+    if (doctor->ports != NULL)
+        examine_serial(doctor, identity);
+    examine_reading(doctor, meter);
+    examine_accuracy(doctor, oqc_meter_get_model(meter));
+}
+
+static gpointer open_fixture(Doctor *doctor, const char *port, GError **error)
+{
+    OqcLink *link = oqc_link_open(port, &(OqcLine)OQC_LINE_8N1(OQC_FIXTURE_BAUD), error);
+
+    return link != NULL ? oqc_fixture_open(link, doctor->clock, error) : NULL;
+}
+
+static OqcMeter *open_meter_as(const Doctor *doctor, const char *port,
+                               const OqcMeterSettings *settings, GError **error)
+{
+    OqcLink *link = oqc_link_open(port, NULL, error);
+
+    return link != NULL ? oqc_meter_open(link, doctor->clock, settings, error) : NULL;
+}
+
+/* Whatever line the settings give, the meter's own is looked for. */
+static gpointer open_meter(Doctor *doctor, const char *port, GError **error)
+{
+    const OqcLine *stated = &doctor->config->meter.line;
+    OqcMeterSettings settings = doctor->config->meter;
+    OqcMeter *meter = NULL;
+
+    if (stated->baud != 0 || stated->data_bits != 0)
+        meter = open_meter_as(doctor, port, &settings, NULL);
+    if (meter != NULL)
+        return meter;
+
+    settings.line = (OqcLine){0};
+    meter = open_meter_as(doctor, port, &settings, error);
+    const OqcLine *line = meter != NULL ? oqc_meter_get_line(meter) : NULL;
+    if (line != NULL && (stated->baud != 0 || stated->data_bits != 0)) {
+        g_autofree char *framing = oqc_line_format_framing(line);
+
+        doctor->diagnosis->meter_line = *line;
+        oqc_diagnosis_add(doctor->diagnosis, OQC_REMARK_FAULT, OQC_REMARK_METER,
+                          _("It answers at %u baud, %s, and not as the settings say. Change "
+                            "them, or its front panel."),
+                          line->baud, framing);
+    }
+    return meter;
+}
+
+static gboolean is_device(const char *name, const OqcPort *port)
+{
+    g_autofree char *device = name != NULL ? oqc_port_resolve(name) : NULL;
+
+    return g_strcmp0(device, port->device) == 0;
+}
+
+/* Other kinds of port may be a console, and are left alone. */
+static gpointer search(Doctor *doctor, OqcRemarkTopic topic, OpenFunc open, const char *tried,
+                       char **found)
+{
+    for (guint i = 0; i < doctor->ports->len; i++) {
+        const OqcPort *port = doctor->ports->pdata[i];
+        g_autoptr(GError) error = NULL;
+
+        if (!port->is_usb || is_device(tried, port) || is_device(doctor->taken, port))
+            continue;
+        gpointer device = open(doctor, port->name, &error);
+        if (device != NULL) {
+            *found = g_strdup(port->name);
+            return device;
+        }
+        if (g_error_matches(error, OQC_DRIVER_ERROR, OQC_DRIVER_ERROR_UNAVAILABLE))
+            oqc_diagnosis_add(doctor->diagnosis, OQC_REMARK_WARNING, topic, "%s", error->message);
+    }
+    return NULL;
+}
+
+/* On its own port, or else on another, which is then named in `found`. */
+static gpointer find(Doctor *doctor, OqcRemarkTopic topic, OpenFunc open, const char *configured,
+                     char **found)
+{
+    g_autoptr(GError) error = NULL;
+    gpointer device = configured != NULL ? open(doctor, configured, &error) : NULL;
+
+    if (device != NULL)
+        return device;
+    if (error != NULL)
+        oqc_diagnosis_add(doctor->diagnosis, OQC_REMARK_FAULT, topic, "%s", error->message);
+    device = search(doctor, topic, open, configured, found);
+    if (device != NULL)
+        oqc_diagnosis_add(doctor->diagnosis, OQC_REMARK_FAULT, topic,
+                          _("It is on %s. Put that port in the settings."), *found);
+    else if (configured == NULL && topic == OQC_REMARK_FIXTURE)
+        oqc_diagnosis_add(doctor->diagnosis, OQC_REMARK_FAULT, topic,
+                          _("No fixture answers on a USB port, and the settings name none. Plug "
+                            "it in, and load a new board with “oqc fixture flash”."));
+    else if (configured == NULL)
+        oqc_diagnosis_add(doctor->diagnosis, OQC_REMARK_FAULT, topic,
+                          _("No meter answers on a USB port, and the settings name none. Switch "
+                            "it on, enable its serial port, and check its cable."));
+    return device;
+}
+
+static void examine_real(Doctor *doctor)
+{
+    const OqcConfig *config = doctor->config;
+    OqcDiagnosis *diagnosis = doctor->diagnosis;
+
+    oqc_doctor_examine_ports(diagnosis, config, doctor->ports);
+    g_autoptr(OqcGpio) gpio = oqc_doctor_examine_gpio(diagnosis, &config->gpio);
+    doctor->gpio = gpio;
+
+    g_autoptr(OqcFixture) fixture = find(doctor, OQC_REMARK_FIXTURE, open_fixture,
+                                         config->fixture_port, &diagnosis->fixture_port);
+    if (fixture != NULL) {
+        doctor->taken =
+            diagnosis->fixture_port != NULL ? diagnosis->fixture_port : config->fixture_port;
+        examine_fixture(doctor, fixture, doctor->taken);
+    }
+
+    g_autoptr(OqcMeter) meter =
+        find(doctor, OQC_REMARK_METER, open_meter, config->meter_port, &diagnosis->meter_port);
+    if (meter != NULL)
+        examine_meter(doctor, meter,
+                      diagnosis->meter_port != NULL ? diagnosis->meter_port : config->meter_port);
+    oqc_doctor_examine_calibration(diagnosis, doctor->db, config);
+}
+
+static void examine_virtual(Doctor *doctor)
+{
+    g_autoptr(OqcBench) bench = oqc_sim_bench_new(FALSE, doctor->config->sim_meter);
+    g_autoptr(GError) error = NULL;
+
+    if (!oqc_bench_connect(bench, &error)) {
+        oqc_diagnosis_add(doctor->diagnosis, OQC_REMARK_FAULT, OQC_REMARK_PORTS, "%s",
+                          error->message);
+        return;
+    }
+    examine_fixture(doctor, oqc_bench_get_fixture(bench), _("the virtual bench"));
+    examine_meter(doctor, oqc_bench_get_meter(bench), _("the virtual bench"));
+}
+
+OqcDiagnosis *oqc_doctor_examine(OqcDb *db, const OqcConfig *config, gboolean simulated,
+                                 GCancellable *cancellable, GError **error)
+{
+    g_autoptr(GPtrArray) products = list_products(db, error);
+
+    if (products == NULL)
+        return NULL;
+    g_autoptr(OqcDiagnosis) diagnosis = oqc_diagnosis_new();
+    g_autoptr(OqcClock) clock = oqc_clock_new_real();
+    g_autoptr(GPtrArray) ports = simulated ? NULL : oqc_ports_list();
+    Doctor doctor = {db, config, products, diagnosis, clock, ports};
+
+    oqc_clock_set_pulse(clock, oqc_pulse_cancellable, cancellable);
+    if (simulated)
+        examine_virtual(&doctor);
+    else
+        examine_real(&doctor);
+    return oqc_pulse_cancellable(cancellable, error) ? g_steal_pointer(&diagnosis) : NULL;
+}
