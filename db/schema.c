@@ -8,7 +8,8 @@
 
 const char *const oqc_schema_migrations[] = {NULL};
 
-#define REFUSE " BEGIN SELECT RAISE(ABORT, 'records can only be added, by OQC Station'); END"
+/* FAIL rather than ABORT, for which SQLite would journal every single insertion. */
+#define REFUSE " BEGIN SELECT RAISE(FAIL, 'records can only be added, by OQC Station'); END"
 
 static const char *const other_tables[] = {
     "CREATE TABLE head (records INTEGER NOT NULL, seal TEXT, rank INTEGER NOT NULL, station TEXT, "

@@ -67,7 +67,7 @@ static const char *insert_sql(OqcDb *db, const char *table, const char *keys, co
         return known;
 
     GString *sql = g_string_new(NULL);
-    g_string_printf(sql, "INSERT INTO %s VALUES (%s", table, keys);
+    g_string_printf(sql, "INSERT OR FAIL INTO %s VALUES (%s", table, keys);
     for (OQC_EACH_FIELD(field, first))
         g_string_append(sql, ",?");
     for (OQC_EACH_FIELD(field, second))
