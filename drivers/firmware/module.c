@@ -132,7 +132,7 @@ OqcStatus oqc_module_read_back(OqcModule *module, uint16_t *differences)
         return OQC_STATUS_OUT_OF_ORDER;
     for (uint8_t page = 0; page < count_pages(module); page++) {
         const uint8_t rows_left = (uint8_t)(module->rows - 8 * page);
-        const uint8_t mask = rows_left < 8 ? (uint8_t)((1 << rows_left) - 1) : 0xFF;
+        const uint8_t mask = (uint8_t)(rows_left < 8 ? (1 << rows_left) - 1 : 0xFF);
 
         go_to_page(module, page);
         oqc_board_read(module->board); /* the first read after an address is a dummy */

@@ -196,8 +196,7 @@ START_TEST(the_inspector_names_a_faulty_pixel_in_every_row)
     load(_i);
     for (size_t kind = 0; kind < G_N_ELEMENTS(pixel_faults); kind++) {
         for (int row = 0; row < product->height; row++) {
-            const OqcSimFault fault = {pixel_faults[kind].kind, row,
-                                       row * (product->width - 1) / (product->height - 1)};
+            const OqcSimFault fault = {pixel_faults[kind].kind, row, (row * 37 + 127) % 128};
             const OqcSighting seen = sight_of(fault, &screen);
 
             assert_seen(fault, seen, pixel_faults[kind].defect,
