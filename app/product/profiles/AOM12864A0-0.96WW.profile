@@ -1,5 +1,6 @@
-# AOM12864A0-0.96WW, from its maker's data sheet. Each comment that starts "Our choice" marks a place
-# where the sheet is silent or contradicts itself. After a change, run: oqc product check FILE
+# AOM12864A0-0.96WW, from its maker's data sheet.
+# "Our choice" marks a place where the sheet is silent or contradicts itself.
+# After a change, run: oqc product check FILE
 
 [product]
 name = AOM12864A0-0.96WW
@@ -29,15 +30,17 @@ vcc-max = 9.5 V
 [supply pump]
 vdd = 2.8 V
 vbat = 3.7 V
-# Our choice: the sheet's listing without its closing AF, since its power-up section
-# turns the display on only after clearing the RAM and waiting for VCC.
+# Our choice: the sheet's listing without its closing AF, since its power-up
+# section turns the display on only after clearing the RAM and waiting for
+# VCC.
 init = AE 00 10 40 B0 81 B0 A1 A4 A6 A8 3F C8 D3 00 D5 90 D9 22 DA 12 DB 30 8D 14
 # Every pixel lit.
 idd-typical = 160 uA
 idd-max = 220 uA
 ibat-typical = 27 mA
 ibat-max = 32 mA
-# Our choice: the sheet gives no least current, and an open circuit must not pass.
+# Our choice: the sheet gives no least current, and an open circuit must not
+# pass.
 least-current = 50 %
 # What the charge pump makes.
 vcc-min = 7.0 V
@@ -80,7 +83,8 @@ suite = default
 dim-contrast = 0x10
 
 [signature]
-# Finds dead lines from the current: off, advice (the operator confirms) or binding.
+# Finds dead lines from the current: off, advice (the operator confirms) or
+# binding.
 use = advice
 
 [optics]
@@ -103,8 +107,8 @@ checklist = lamp, eyes, finger-covers, anti-static, film
 # A time such as 8 h requires a known good and a known bad unit that often.
 every = 0 h
 
-# The sheet gives no packing. A [packing] group with pockets-per-tray and trays-per-box
-# makes the pick list name box, tray and pocket.
+# The sheet gives no packing. A [packing] group with pockets-per-tray and
+# trays-per-box makes the pick list name box, tray and pocket.
 
 [sampling]
 # These apply until QA records a plan for the product.
@@ -113,7 +117,8 @@ type = single
 
 [class major]
 aql = 0.65
-# Our choice: the sheet classes only display defects. Electrical and optical ones are major too.
+# Our choice: the sheet classes only display defects. Electrical and optical
+# ones are major too.
 defects = no-display, missing-line, pixel-short, darker-pixel, wrong-display, uneven, over-current, under-current, sleep-leak, pump-voltage, no-response, brightness, colour
 
 [class minor]
@@ -125,7 +130,8 @@ defects = others
 rule = chip
 max-length = 6 mm
 max-depth = 1 mm
-# Our choice: the sheet does not say whether one excess or both make a defect. This is stricter.
+# Our choice: the sheet does not say whether one excess or both make a defect.
+# This is stricter.
 defect-when = either
 
 [cosmetic crack]
@@ -148,7 +154,8 @@ ignore-width = 0.1 mm
 max-length = 2 mm
 allowed = 1
 
-# Dirt, a black spot or foreign matter. A diameter is the mean of the mark's two axes.
+# Dirt, a black spot or foreign matter. A diameter is the mean of the mark's
+# two axes.
 [cosmetic dark-spot]
 rule = spot
 ignore-diameter = 0.1 mm

@@ -1,5 +1,6 @@
-# HP12864-05-KSBG30P096-A, from its maker's data sheet. Each comment that starts "Our choice" marks a place
-# where the sheet is silent or contradicts itself. After a change, run: oqc product check FILE
+# HP12864-05-KSBG30P096-A, from its maker's data sheet.
+# "Our choice" marks a place where the sheet is silent or contradicts itself.
+# After a change, run: oqc product check FILE
 
 [product]
 name = HP12864-05-KSBG30P096-A
@@ -29,15 +30,17 @@ vcc-max = 9.5 V
 [supply pump]
 vdd = 2.8 V
 vbat = 3.7 V
-# Our choice: the sheet's listing without its closing AF, since its power-up section
-# turns the display on only after clearing the RAM and waiting for VCC.
+# Our choice: the sheet's listing without its closing AF, since its power-up
+# section turns the display on only after clearing the RAM and waiting for
+# VCC.
 init = AE 40 81 CF 20 02 A0 A4 A6 A8 3F C0 D3 00 D5 80 D9 F1 DA 12 DB 30 8D 14
 # Every pixel lit.
 idd-typical = 50 uA
 idd-max = 150 uA
 ibat-typical = 25.6 mA
 ibat-max = 32 mA
-# Our choice: the sheet gives no least current, and an open circuit must not pass.
+# Our choice: the sheet gives no least current, and an open circuit must not
+# pass.
 least-current = 50 %
 # What the charge pump makes.
 vcc-min = 7.0 V
@@ -46,10 +49,12 @@ ibat-sleep-max = 10 uA
 brightness-min = 80 cd/m2
 
 [supply external]
-# Our choice: the pin table floats VBAT but the circuit notes tie it to VDD. The fixture ties it.
+# Our choice: the pin table floats VBAT but the circuit notes tie it to VDD.
+# The fixture ties it.
 vdd = 2.8 V
 vcc = 9 V
-# Our choice: the sheet lists no bytes for this mode. These are the pump's, with the pump off.
+# Our choice: the sheet lists no bytes for this mode. These are the pump's,
+# with the pump off.
 init = AE 40 81 CF 20 02 A0 A4 A6 A8 3F C0 D3 00 D5 80 D9 F1 DA 12 DB 30 8D 10
 idd-typical = 50 uA
 idd-max = 150 uA
@@ -78,14 +83,16 @@ suite = default
 dim-contrast = 0x10
 
 [signature]
-# Finds dead lines from the current: off, advice (the operator confirms) or binding.
+# Finds dead lines from the current: off, advice (the operator confirms) or
+# binding.
 use = advice
 
 [optics]
 # With yes, the operator types in what a luminance meter shows.
 check-brightness = no
 check-colour = no
-# Our choice: no colour limit. The panel is blue, yet its sheet gives the window for white.
+# Our choice: no colour limit. The panel is blue, yet its sheet gives the
+# window for white.
 
 [room]
 temperature-min = 18 C
@@ -109,7 +116,8 @@ type = single
 
 [class major]
 aql = 0.65
-# Our choice: the sheet classes only display defects. Electrical and optical ones are major too.
+# Our choice: the sheet classes only display defects. Electrical and optical
+# ones are major too.
 defects = no-display, missing-line, pixel-short, darker-pixel, wrong-display, uneven, over-current, under-current, sleep-leak, pump-voltage, no-response, brightness, colour
 
 [class minor]
@@ -121,7 +129,8 @@ defects = others
 rule = chip
 max-length = 6 mm
 max-depth = 1 mm
-# Our choice: the sheet does not say whether one excess or both make a defect. This is stricter.
+# Our choice: the sheet does not say whether one excess or both make a defect.
+# This is stricter.
 defect-when = either
 
 [cosmetic crack]
@@ -144,7 +153,8 @@ ignore-width = 0.1 mm
 max-length = 2 mm
 allowed = 1
 
-# Dirt, a black spot or foreign matter. A diameter is the mean of the mark's two axes.
+# Dirt, a black spot or foreign matter. A diameter is the mean of the mark's
+# two axes.
 [cosmetic dark-spot]
 rule = spot
 ignore-diameter = 0.1 mm

@@ -1,13 +1,15 @@
-# TOJMD013C, from its maker's data sheet. Each comment that starts "Our choice" marks a place
-# where the sheet is silent or contradicts itself. After a change, run: oqc product check FILE
+# TOJMD013C, from its maker's data sheet.
+# "Our choice" marks a place where the sheet is silent or contradicts itself.
+# After a change, run: oqc product check FILE
 
 [product]
 name = TOJMD013C
 description = 128x64 white panel on a 7-pin board, SH1106
-# Our choice: the sheet names no chip, but its bytes (AD 8B, 33, column 2) are an SH1106's.
+# Our choice: the sheet names no chip, but its bytes (AD 8B, 33, column 2) are
+# an SH1106's.
 controller = sh1106
-# The first bus and the first supply are the defaults for a lot.
-# I2C needs the board's resistor moved from R3 to R1.
+# The first bus and the first supply are the defaults for a lot. I2C needs the
+# board's resistor moved from R3 to R1.
 buses = spi4, i2c
 supplies = single
 
@@ -19,7 +21,8 @@ colour = white
 column-offset = 2
 
 [ratings]
-# On this board vdd is the level of the signals, and vbat is the one supply pin.
+# On this board vdd is the level of the signals, and vbat is the one supply
+# pin.
 vdd-absolute-max = 3.3 V
 vbat-absolute-max = 5 V
 vdd-min = 1.65 V
@@ -30,20 +33,25 @@ vbat-max = 5 V
 [supply single]
 vdd = 2.8 V
 vbat = 3.7 V
-# Our choice: the sheet's listing without its closing AF, since its power-up section
-# turns the display on only after clearing the RAM and waiting for VCC.
+# Our choice: the sheet's listing without its closing AF, since its power-up
+# section turns the display on only after clearing the RAM and waiting for
+# VCC.
 init = AE 02 10 40 B0 81 CF A1 A6 A8 3F AD 8B 33 C8 D3 00 D5 80 D9 1F DA 12 DB 40
-# Every pixel lit. Our choice: the sheet's IBAT plus its IDD, since one pin feeds both.
+# Every pixel lit.
+# Our choice: the sheet's IBAT plus its IDD, since one pin feeds both.
 isupply-typical = 45.18 mA
 isupply-max = 50.3 mA
-# Our choice: the sheet gives no least current, and an open circuit must not pass.
+# Our choice: the sheet gives no least current, and an open circuit must not
+# pass.
 least-current = 50 %
-# Our choice: the sheet's sleep and VCC limits are the bare panel's, and cannot be reached at
-# the seven pins. The sleep current is recorded with no limit; isupply-sleep-max would set one.
+# Our choice: the sheet's sleep and VCC limits are the bare panel's, and
+# cannot be reached at the seven pins. The sleep current is recorded with no
+# limit; isupply-sleep-max would set one.
 brightness-min = 100 cd/m2
 
 [waits]
-# The listing holds reset for 200 ms; the waits around it and after display-on are the chip's.
+# The listing holds reset for 200 ms; the waits around it and after display-on
+# are the chip's.
 before-reset = 1 ms
 reset = 200 ms
 after-reset = 1 ms
@@ -61,7 +69,8 @@ suite = default
 dim-contrast = 0x10
 
 [signature]
-# Finds dead lines from the current: off, advice (the operator confirms) or binding.
+# Finds dead lines from the current: off, advice (the operator confirms) or
+# binding.
 use = advice
 
 [optics]
@@ -84,8 +93,8 @@ checklist = lamp, eyes, finger-covers, anti-static, film
 # A time such as 8 h requires a known good and a known bad unit that often.
 every = 0 h
 
-# The sheet gives no packing. A [packing] group with pockets-per-tray and trays-per-box
-# makes the pick list name box, tray and pocket.
+# The sheet gives no packing. A [packing] group with pockets-per-tray and
+# trays-per-box makes the pick list name box, tray and pocket.
 
 [sampling]
 # These apply until QA records a plan for the product.
@@ -94,7 +103,8 @@ type = single
 
 [class major]
 aql = 0.65
-# Our choice: the sheet classes only display defects. Electrical and optical ones are major too.
+# Our choice: the sheet classes only display defects. Electrical and optical
+# ones are major too.
 defects = no-display, missing-line, pixel-short, darker-pixel, wrong-display, uneven, over-current, under-current, sleep-leak, pump-voltage, no-response, brightness, colour
 
 [class minor]
@@ -106,10 +116,12 @@ defects = others
 rule = chip
 max-length = 6 mm
 max-depth = 1 mm
-# Our choice: the sheet does not say whether one excess or both make a defect. This is stricter.
+# Our choice: the sheet does not say whether one excess or both make a defect.
+# This is stricter.
 defect-when = either
 
-# Our choice: this sheet leaves out the next four, which the other makers never allow.
+# Our choice: this sheet leaves out the next four, which the other makers
+# never allow.
 [cosmetic crack]
 rule = always
 
@@ -130,7 +142,8 @@ ignore-width = 0.1 mm
 max-length = 2 mm
 allowed = 1
 
-# Dirt, a black spot or foreign matter. A diameter is the mean of the mark's two axes.
+# Dirt, a black spot or foreign matter. A diameter is the mean of the mark's
+# two axes.
 [cosmetic dark-spot]
 rule = spot
 ignore-diameter = 0.1 mm

@@ -1,5 +1,6 @@
-# TSO12832-00, from its maker's data sheet. Each comment that starts "Our choice" marks a place
-# where the sheet is silent or contradicts itself. After a change, run: oqc product check FILE
+# TSO12832-00, from its maker's data sheet.
+# "Our choice" marks a place where the sheet is silent or contradicts itself.
+# After a change, run: oqc product check FILE
 
 [product]
 name = TSO12832-00
@@ -29,15 +30,17 @@ vcc-max = 9.5 V
 [supply pump]
 vdd = 2.8 V
 vbat = 3.7 V
-# Our choice: the sheet's listing without its closing AF, since its power-up section
-# turns the display on only after clearing the RAM and waiting for VCC.
+# Our choice: the sheet's listing without its closing AF, since its power-up
+# section turns the display on only after clearing the RAM and waiting for
+# VCC.
 init = AE 40 20 02 81 7F AD 00 A0 A4 A6 A8 1F C0 D3 00 DA 12 D5 80 D9 22 DB 30 8D 15
 # Every pixel lit.
 idd-typical = 77 uA
 idd-max = 85 uA
 ibat-typical = 23 mA
 ibat-max = 30 mA
-# Our choice: the sheet gives no least current, and an open circuit must not pass.
+# Our choice: the sheet gives no least current, and an open circuit must not
+# pass.
 least-current = 50 %
 # What the charge pump makes.
 vcc-min = 7.0 V
@@ -46,10 +49,12 @@ ibat-sleep-max = 10 uA
 brightness-min = 80 cd/m2
 
 [supply external]
-# Our choice: the pin table floats VBAT but the circuit notes tie it to VDD. The fixture ties it.
+# Our choice: the pin table floats VBAT but the circuit notes tie it to VDD.
+# The fixture ties it.
 vdd = 2.8 V
 vcc = 9 V
-# Our choice: the sheet lists no bytes for this mode. These are the pump's, with the pump off.
+# Our choice: the sheet lists no bytes for this mode. These are the pump's,
+# with the pump off.
 init = AE 40 20 02 81 7F AD 00 A0 A4 A6 A8 1F C0 D3 00 DA 12 D5 80 D9 22 DB 30 8D 10
 idd-typical = 77 uA
 idd-max = 85 uA
@@ -68,7 +73,8 @@ before-display-on = 100 ms
 after-display-on = 100 ms
 # From display-off to the first sleep reading.
 sleep = 100 ms
-# Our choice: the module's sheet says 100 ms, but the SSD1316's own asks for 500 ms.
+# Our choice: the module's sheet says 100 ms, but the SSD1316's own asks for
+# 500 ms.
 power-down = 500 ms
 # A lit panel that nobody answers for goes dark after this, against burn-in.
 unattended = 60 s
@@ -79,7 +85,8 @@ suite = default
 dim-contrast = 0x10
 
 [signature]
-# Finds dead lines from the current: off, advice (the operator confirms) or binding.
+# Finds dead lines from the current: off, advice (the operator confirms) or
+# binding.
 use = advice
 
 [optics]
@@ -113,7 +120,8 @@ type = single
 
 [class major]
 aql = 0.65
-# Our choice: the sheet classes only display defects. Electrical and optical ones are major too.
+# Our choice: the sheet classes only display defects. Electrical and optical
+# ones are major too.
 defects = no-display, missing-line, pixel-short, darker-pixel, wrong-display, uneven, over-current, under-current, sleep-leak, pump-voltage, no-response, brightness, colour
 
 [class minor]
@@ -125,7 +133,8 @@ defects = others
 rule = chip
 max-length = 6 mm
 max-depth = 1 mm
-# Our choice: the sheet does not say whether one excess or both make a defect. This is stricter.
+# Our choice: the sheet does not say whether one excess or both make a defect.
+# This is stricter.
 defect-when = either
 
 [cosmetic crack]
@@ -148,7 +157,8 @@ ignore-width = 0.1 mm
 max-length = 2 mm
 allowed = 1
 
-# Dirt, a black spot or foreign matter. A diameter is the mean of the mark's two axes.
+# Dirt, a black spot or foreign matter. A diameter is the mean of the mark's
+# two axes.
 [cosmetic dark-spot]
 rule = spot
 ignore-diameter = 0.1 mm
