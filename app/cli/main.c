@@ -1,11 +1,10 @@
 #include "app/cli/cli-private.h"
 #include "app/cli/commands.h"
 #include "app/error.h"
+#include "app/language.h"
 #include "app/records.h"
 #include "drivers/error.h"
 
-#include <libintl.h>
-#include <locale.h>
 #include <signal.h>
 #include <stdio.h>
 
@@ -30,6 +29,10 @@ static gboolean run(OqcCli *cli, char **arguments, GError **error)
 {
     if (!oqc_cli_parse(cli, arguments, error))
         return FALSE;
+
+    /* Bad settings are for the commands that need them to report. */
+    const OqcConfig *config = oqc_cli_config(cli, NULL);
+    oqc_language_init(config != NULL ? config->language : NULL);
     if (oqc_cli_flag(cli, "version"))
         oqc_cli_print("oqc " OQC_VERSION "\n");
     else if (oqc_cli_flag(cli, "help"))
@@ -61,8 +64,6 @@ int main(int argc, char **argv)
     g_autoptr(GError) error = NULL;
     OqcCli cli = {.words = words, .options = options};
 
-    setlocale(LC_ALL, "");
-    bind_textdomain_codeset(GETTEXT_PACKAGE, "UTF-8");
     /* A closed pipe or a full quota must come back as an error, with the panel shut down. */
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
