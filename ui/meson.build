@@ -6,6 +6,7 @@ ui_sources = files(
   'dialogs.c',
   'exporter.c',
   'sign-in.c',
+  'syncer.c',
   'widgets/chart-view.c',
   'widgets/glass-view.c',
   'widgets/helpers.c',

@@ -6,6 +6,7 @@
 #include "ui/exporter.h"
 #include "ui/qa/desk.h"
 #include "ui/sign-in.h"
+#include "ui/syncer.h"
 #include "ui/widgets/helpers.h"
 
 /* What to do once the present context has ended. */
@@ -107,6 +108,7 @@ static void take_context(OqcWindow *self, OqcContext *context)
     g_signal_connect_object(context, "status-changed", G_CALLBACK(status_changed_cb), self,
                             G_CONNECT_SWAPPED);
     oqc_exporter_start(context);
+    oqc_syncer_start(context);
     if (!self->simulated)
         adw_bin_set_child(self->sign_in, oqc_sign_in_new(context));
     adw_bin_set_child(self->desk, oqc_desk_new(context));

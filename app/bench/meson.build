@@ -10,6 +10,7 @@ core_sources += files(
   'readiness.c',
   'replay.c',
   'sim-module.c',
+  'trial.c',
 )
 
 install_data('station.conf.example', install_dir: get_option('datadir') / meson.project_name())

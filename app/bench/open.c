@@ -49,3 +49,16 @@ void oqc_bench_insert_virtual(OqcBench *bench, const OqcProduct *product, guint3
     oqc_sim_module_for_product(product, &module);
     oqc_sim_bench_insert(oqc_sim_bench_get(bench), &module, seed, faults);
 }
+
+void oqc_bench_heed_violation(OqcBench *bench, OqcAttempt *attempt)
+{
+    OqcSimBench *sim = oqc_sim_bench_get(bench);
+    const char *violation = sim != NULL ? oqc_sim_bench_violation(sim) : NULL;
+
+    if (violation == NULL || attempt->error != NULL)
+        return;
+    g_autofree char *message = g_strdup_printf(
+        _("This would have harmed a real module: %s. Check the product's profile."), violation);
+    attempt->outcome = OQC_OUTCOME_STATION_ERROR;
+    oqc_record_set_text(&attempt->error, message);
+}

@@ -3,6 +3,7 @@
 
 #include "app/bench/config.h"
 #include "app/product/product.h"
+#include "db/attempt.h"
 #include "drivers/sim/bench.h"
 
 /* Takes hold of the GPIO lines but opens no port yet, so it does not block. For the virtual bench,
@@ -13,3 +14,6 @@ OqcBench *oqc_bench_open(const OqcConfig *config, GError **error);
  * chip and glass, or else one made to suit the profile. `faults` may be NULL. Any thread. */
 void oqc_bench_insert_virtual(OqcBench *bench, const OqcProduct *product, guint32 seed,
                               const OqcSimFaults *faults);
+/* Makes the attempt a station error if the bench is virtual and it would have harmed a real unit.
+ */
+void oqc_bench_heed_violation(OqcBench *bench, OqcAttempt *attempt);

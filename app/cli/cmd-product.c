@@ -1,5 +1,7 @@
+#include "app/bench/trial.h"
 #include "app/cli/commands.h"
 #include "app/product/catalogue.h"
+#include "reports/json.h"
 
 static JsonObject *describe(const OqcProduct *product)
 {
@@ -87,6 +89,35 @@ static gboolean run_check(OqcCli *cli, GError **error)
     return product != NULL;
 }
 
+static gboolean run_try(OqcCli *cli, GError **error)
+{
+    const OqcConfig *config = oqc_cli_config(cli, error);
+    g_autoptr(OqcProduct) product =
+        config != NULL ? oqc_product_load(oqc_cli_argument(cli, 0), error) : NULL;
+    g_autoptr(JsonArray) array = json_array_new();
+
+    if (product == NULL)
+        return FALSE;
+    g_autoptr(GPtrArray) trials = oqc_trial_run(product, config->sim_meter);
+    for (guint i = 0; i < trials->len; i++) {
+        const OqcTrial *trial = trials->pdata[i];
+        const char *verdict = oqc_outcome_code(trial->attempt->outcome);
+        g_autofree char *why = oqc_trial_explain(trial);
+        JsonObject *object = oqc_json_append_object(array);
+
+        json_object_set_string_member(object, "bus", trial->bus);
+        json_object_set_string_member(object, "supply", trial->supply);
+        json_object_set_string_member(object, "verdict", verdict);
+        json_object_set_string_member(object, "why", why);
+        if (!oqc_cli_flag(cli, "json"))
+            oqc_cli_print("%-5s %-9s simulated %s%s%s\n", trial->bus, trial->supply, verdict,
+                          why != NULL ? ": " : "", why != NULL ? why : "");
+    }
+    if (oqc_cli_flag(cli, "json"))
+        oqc_cli_print_array(array);
+    return TRUE;
+}
+
 static gboolean run_import(OqcCli *cli, GError **error)
 {
     const char *path = oqc_cli_argument(cli, 0);
@@ -116,6 +147,8 @@ const OqcCommand oqc_product_commands[] = {
     {"product list", "", "List the products", NULL, run_list},
     {"product show", "NAME", "Print a product's profile", NULL, run_show},
     {"product check", "FILE", "Check a profile without importing it", NULL, run_check},
+    {"product try", "FILE", "Try a profile on a good virtual unit, in each bus and supply", NULL,
+     run_try},
     {"product import", "FILE", "Record a profile as a new product or revision (QA)", import_options,
      run_import},
     {0},

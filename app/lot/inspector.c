@@ -1,5 +1,6 @@
 #include "app/lot/inspector.h"
 
+#include "app/bench/open.h"
 #include "app/bench/readiness.h"
 #include "app/error.h"
 #include "db/people.h"
@@ -97,20 +98,6 @@ gboolean oqc_inspector_check_serial(const char *serial, GError **error)
     return FALSE;
 }
 
-/* A profile that would have harmed a real module earns no verdict on a virtual one. */
-static void heed_violation(OqcBench *bench, OqcAttempt *attempt)
-{
-    OqcSimBench *sim = oqc_sim_bench_get(bench);
-    const char *violation = sim != NULL ? oqc_sim_bench_violation(sim) : NULL;
-
-    if (violation == NULL || attempt->error != NULL)
-        return;
-    g_autofree char *message = g_strdup_printf(
-        _("This would have harmed a real module: %s. Check the product's profile."), violation);
-    attempt->outcome = OQC_OUTCOME_STATION_ERROR;
-    oqc_record_set_text(&attempt->error, message);
-}
-
 static OqcVerdict *run_unit(const OqcInspector *inspector, const OqcRecipe *recipe,
                             const char *serial)
 {
@@ -119,7 +106,7 @@ static OqcVerdict *run_unit(const OqcInspector *inspector, const OqcRecipe *reci
     oqc_gpio_show(oqc_bench_get_gpio(inspector->bench), OQC_GPIO_SHOW_BUSY, NULL);
     OqcAttempt *attempt =
         oqc_sequence_run(recipe, inspector->bench, inspector->judge, inspector->cancellable);
-    heed_violation(inspector->bench, attempt);
+    oqc_bench_heed_violation(inspector->bench, attempt);
     oqc_record_set_text(&attempt->serial, serial != NULL && *serial != '\0' ? serial : NULL);
     if (!oqc_bench_is_simulated(inspector->bench)) {
         oqc_record_set_text(&attempt->meter_asset, inspector->config->meter_asset);

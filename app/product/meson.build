@@ -1,5 +1,6 @@
 core_sources += files(
   'catalogue.c',
+  'compare.c',
   'cosmetic.c',
   'measurement.c',
   'product.c',

@@ -56,6 +56,24 @@ static gboolean add_revisions(OqcDb *db, OqcRevisionSubject subject, GPtrArray *
     return revisions != NULL;
 }
 
+static GPtrArray *list_rivals(OqcDb *db, GError **error)
+{
+    g_autoptr(GPtrArray) conflicts = g_ptr_array_new_with_free_func(conflict_free);
+
+    if (!add_revisions(db, OQC_REVISION_PRODUCT, conflicts, error) ||
+        !add_revisions(db, OQC_REVISION_PLAN, conflicts, error))
+        return NULL;
+    return g_steal_pointer(&conflicts);
+}
+
+gboolean oqc_db_count_rivals(OqcDb *db, guint *count, GError **error)
+{
+    g_autoptr(GPtrArray) rivals = list_rivals(db, error);
+
+    *count = rivals != NULL ? rivals->len : 0;
+    return rivals != NULL;
+}
+
 static gboolean add_copies(OqcDb *db, GPtrArray *conflicts, GError **error)
 {
     g_auto(GStrv) names = oqc_query_strings(
@@ -97,11 +115,10 @@ static gboolean add_lot_names(OqcDb *db, GPtrArray *conflicts, GError **error)
 
 GPtrArray *oqc_db_list_conflicts(OqcDb *db, GError **error)
 {
-    g_autoptr(GPtrArray) conflicts = g_ptr_array_new_with_free_func(conflict_free);
+    g_autoptr(GPtrArray) conflicts = list_rivals(db, error);
 
-    return add_revisions(db, OQC_REVISION_PRODUCT, conflicts, error) &&
-                   add_revisions(db, OQC_REVISION_PLAN, conflicts, error) &&
-                   add_copies(db, conflicts, error) && add_lot_names(db, conflicts, error)
-               ? g_steal_pointer(&conflicts)
-               : NULL;
+    if (conflicts == NULL || !add_copies(db, conflicts, error) ||
+        !add_lot_names(db, conflicts, error))
+        return NULL;
+    return g_steal_pointer(&conflicts);
 }

@@ -19,3 +19,5 @@ typedef struct {
 const char *oqc_conflict_kind_code(OqcConflictKind kind);
 /* OqcConflict, by kind and then newest first. Of lot names, the newest 50. */
 GPtrArray *oqc_db_list_conflicts(OqcDb *db, GError **error);
+/* How many of those are revisions, which QA has yet to settle. Quick. */
+gboolean oqc_db_count_rivals(OqcDb *db, guint *count, GError **error);

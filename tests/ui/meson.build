@@ -20,9 +20,11 @@ endforeach
 # Plans
 
 # Products
+tests += {'products-page': {'sources': files('test-products.c'), 'dependencies': [harness]}}
 
 # Bench
 
 # People and audit
 
 # Server
+tests += {'server-page': {'sources': [files('test-server.c'), plant], 'dependencies': [harness]}}

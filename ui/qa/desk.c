@@ -15,7 +15,7 @@ static const Page pages[] = {
 
     {"plans", N_("Plans"), "accessories-calculator-symbolic", NULL},
 
-    {"products", N_("Products"), "video-display-symbolic", NULL},
+    {"products", N_("Products"), "video-display-symbolic", oqc_products_page_new},
 
     {"trends", N_("Trends"), "oqc-trends-symbolic", oqc_trends_page_new},
 
@@ -25,7 +25,7 @@ static const Page pages[] = {
 
     {"audit", N_("Audit"), "security-high-symbolic", NULL},
 
-    {"server", N_("Server"), "network-server-symbolic", NULL},
+    {"server", N_("Server"), "network-server-symbolic", oqc_server_page_new},
 };
 
 struct _OqcDesk {

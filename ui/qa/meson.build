@@ -12,6 +12,13 @@ endforeach
 # Plans
 
 # Products
+ui_sources += files('products-page.c', 'profile-editor.c', 'profile-history.c', 'profile-trial.c')
+ui_resources += [
+  'qa/products-page.ui',
+  'qa/profile-editor.ui',
+  'qa/profile-history.ui',
+  'qa/profile-trial.ui',
+]
 
 # Trends
 ui_sources += files('trends-page.c')
@@ -24,3 +31,5 @@ ui_resources += ['qa/trends-page.ui']
 # Audit
 
 # Server
+ui_sources += files('server-page.c')
+ui_resources += ['qa/server-page.ui']

@@ -1,0 +1,86 @@
+#include "app/bench/trial.h"
+
+#include "app/bench/open.h"
+#include "app/sequence/sequence.h"
+#include "app/sequence/sim-judge.h"
+#include "reports/labels.h"
+
+#define SEED 1
+
+/* The simulated inspector, with a camera. */
+typedef struct {
+    OqcBench *bench;
+    const OqcProduct *product;
+    OqcSimView view;
+    gboolean has_failed;
+} Onlooker;
+
+static void ask(OqcJudge *judge, const OqcQuestion *question, gpointer data)
+{
+    Onlooker *onlooker = data;
+
+    if (question == NULL)
+        return;
+    const OqcAnswer answer = oqc_sim_judge_look(onlooker->bench, onlooker->product, question);
+    if (question->kind == OQC_QUESTION_PATTERN && !onlooker->has_failed) {
+        oqc_sim_bench_watch(oqc_sim_bench_get(onlooker->bench), &onlooker->view);
+        onlooker->has_failed = answer.kind == OQC_ANSWER_FAIL;
+    }
+    oqc_judge_answer(judge, question->id, &answer);
+}
+
+static OqcTrial *try_recipe(const OqcRecipe *recipe, const OqcMeterModel *meter)
+{
+    static const OqcJudgeOps ops = {.ask = ask};
+    g_autoptr(OqcBench) bench = oqc_sim_bench_new(FALSE, meter);
+    Onlooker onlooker = {bench, recipe->product};
+    g_autoptr(OqcJudge) judge = oqc_judge_new(&ops, &onlooker);
+    OqcTrial *trial = g_new(OqcTrial, 1);
+
+    oqc_bench_insert_virtual(bench, recipe->product, SEED, NULL);
+    oqc_sim_bench_watch(oqc_sim_bench_get(bench), &onlooker.view);
+    trial->attempt = oqc_sequence_run(recipe, bench, judge, NULL);
+    oqc_bench_heed_violation(bench, trial->attempt);
+    trial->bus = oqc_bus_names[recipe->bus];
+    trial->supply = oqc_supply_names[recipe->mode->supply];
+    trial->picture = onlooker.view.picture;
+    return trial;
+}
+
+static void trial_free(gpointer trial)
+{
+    oqc_record_free(((OqcTrial *)trial)->attempt);
+    g_free(trial);
+}
+
+GPtrArray *oqc_trial_run(const OqcProduct *product, const OqcMeterModel *meter)
+{
+    GPtrArray *trials = g_ptr_array_new_with_free_func(trial_free);
+
+    for (guint mode = 0; mode < product->n_modes; mode++) {
+        for (guint bus = 0; bus < product->n_buses; bus++) {
+            OqcRecipe recipe;
+
+            oqc_recipe_init(&recipe, product, oqc_bus_names[product->buses[bus]],
+                            oqc_supply_names[product->modes[mode].supply], NULL);
+            g_ptr_array_add(trials, try_recipe(&recipe, meter));
+        }
+    }
+    return trials;
+}
+
+char *oqc_trial_explain(const OqcTrial *trial)
+{
+    const OqcAttempt *attempt = trial->attempt;
+    g_autoptr(GPtrArray) labels = g_ptr_array_new_null_terminated(1, NULL, TRUE);
+
+    if (attempt->outcome != OQC_OUTCOME_FAIL)
+        return g_strdup(attempt->error);
+    for (guint i = 0; i < attempt->n_defects; i++) {
+        const char *label = oqc_label(OQC_LABEL_DEFECT, attempt->defects[i].code);
+
+        if (!g_ptr_array_find_with_equal_func(labels, label, g_str_equal, NULL))
+            g_ptr_array_add(labels, (gpointer)label);
+    }
+    return g_strjoinv(", ", (char **)labels->pdata);
+}

@@ -1,0 +1,17 @@
+/* Tries a profile on a good virtual unit, in each of its buses and supplies. It records nothing. */
+#pragma once
+
+#include "app/sequence/recipe.h"
+#include "db/attempt.h"
+#include "drivers/sim/panel/picture.h"
+
+typedef struct {
+    const char *bus, *supply; /* static codes */
+    OqcAttempt *attempt;
+    OqcSimPicture picture; /* the glass at the first pattern that failed, or else at the last */
+} OqcTrial;
+
+/* OqcTrial, the default connection first. A NULL `meter` is the default. */
+GPtrArray *oqc_trial_run(const OqcProduct *product, const OqcMeterModel *meter);
+/* Why it did not pass, translated; NULL if it did. Caller frees. */
+char *oqc_trial_explain(const OqcTrial *trial);
