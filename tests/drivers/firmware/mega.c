@@ -45,7 +45,7 @@ struct OqcTestMega {
     uint8_t dac_pins;
     uint16_t dac_word;
 
-    OqcLine line;
+    gboolean dtr;
     GByteArray *incoming;
     avr_cycle_count_t next_byte_at;
     GByteArray *outgoing;
@@ -217,7 +217,7 @@ static avr_cycle_count_t wake(avr_t *avr, avr_cycle_count_t when, void *data)
 
 static avr_cycle_count_t cycles_per_byte(const OqcTestMega *mega)
 {
-    return 10 * CYCLES_PER_US * G_TIME_SPAN_SECOND / mega->line.baud;
+    return 10 * CYCLES_PER_US * G_TIME_SPAN_SECOND / oqc_test_mega_baud(mega);
 }
 
 static void feed_uart(OqcTestMega *mega)
@@ -270,7 +270,6 @@ OqcTestMega *oqc_test_mega_new(OqcClock *clock, OqcSimPanel *panel)
         .clock = clock,
         .probe.panel = panel,
         .dac_pins = 0x11,
-        .line = OQC_LINE_8N1(9600),
         .incoming = g_byte_array_new(),
         .outgoing = g_byte_array_new(),
     };
@@ -407,11 +406,11 @@ static gboolean port_set_line(OqcLink *link, const OqcLine *line, GError **error
 {
     OqcTestMega *mega = ((Port *)link)->mega;
 
-    if (line->dtr && !mega->line.dtr) {
+    if (line->dtr && !mega->dtr) {
         oqc_test_mega_reset(mega);
         g_byte_array_set_size(mega->outgoing, 0);
     }
-    mega->line = *line;
+    mega->dtr = line->dtr;
     return TRUE;
 }
 

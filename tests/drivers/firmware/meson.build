@@ -12,4 +12,9 @@ mega = declare_dependency(
 
 tests += {
   'avr': {'sources': files('test-avr.c'), 'dependencies': [mega]},
+  'flash': {
+    'sources': files('test-flash.c'),
+    'dependencies': [mega, mocks],
+    'depends': [mock_kernel, firmware_hex],
+  },
 }

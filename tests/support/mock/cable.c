@@ -3,10 +3,10 @@
 #include "tests/support/test.h"
 
 #include <arpa/inet.h>
+#include <asm/termbits.h>
 #include <netinet/tcp.h>
 #include <poll.h>
 #include <sys/ioctl.h>
-#include <termios.h>
 #include <unistd.h>
 
 #define TICK_MICROSECONDS 1000
@@ -33,22 +33,13 @@ GMutexLocker *oqc_mock_cables_lock(void)
 
 OqcLine oqc_mock_cable_line(const OqcMockCable *cable)
 {
-    static const struct {
-        speed_t code;
-        guint baud;
-    } speeds[] = {
-        {B1200, 1200},     {B2400, 2400},     {B4800, 4800},       {B9600, 9600},
-        {B19200, 19200},   {B38400, 38400},   {B57600, 57600},     {B115200, 115200},
-        {B230400, 230400}, {B500000, 500000}, {B1000000, 1000000},
-    };
     const int modem = g_atomic_int_get(cable->modem);
-    OqcLine line = {300, 8, 'N', 1, (modem & TIOCM_DTR) != 0, (modem & TIOCM_RTS) != 0};
-    struct termios settings = {0};
+    OqcLine line = {0, 8, 'N', 1, (modem & TIOCM_DTR) != 0, (modem & TIOCM_RTS) != 0};
+    struct termios2 settings = {0};
 
-    tcgetattr(cable->fd, &settings);
-    for (size_t i = 0; i < G_N_ELEMENTS(speeds); i++)
-        if (speeds[i].code == cfgetospeed(&settings))
-            line.baud = speeds[i].baud;
+    /* Only this call gives a rate that has no constant of its own, such as the fixture's. */
+    ioctl(cable->fd, TCGETS2, &settings);
+    line.baud = settings.c_ospeed;
     line.stop_bits += (settings.c_cflag & CSTOPB) != 0;
     return line;
 }
