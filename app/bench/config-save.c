@@ -146,7 +146,6 @@ static gboolean write_privately(const char *path, const GString *text, GError **
 
     if (!oqc_file_make_folder(folder, error))
         return FALSE;
-    /* The server's connection string may hold a password. */
     if (g_file_set_contents_full(path, text->str, (gssize)text->len,
                                  G_FILE_SET_CONTENTS_CONSISTENT | G_FILE_SET_CONTENTS_DURABLE, 0600,
                                  &cause))
@@ -206,14 +205,13 @@ gboolean oqc_config_is_guarded(const OqcDb *db, const OqcConfig *config)
 static gboolean record_change(OqcDb *db, const OqcConfig *old, const Entry *change,
                               const char *reason, GError **error)
 {
-    const gboolean is_secret = g_str_equal(change->key, "server");
     g_autofree char *subject = g_strdup_printf("%s.%s", change->group, change->key);
     g_autofree char *value = g_strdup_printf("%s → %s", change->old != NULL ? change->old : "-",
                                              change->value != NULL ? change->value : "-");
     OqcAct act = {
         .action = "change-settings",
         .subject = subject,
-        .value = is_secret ? NULL : value,
+        .value = value,
         .reason = reason,
     };
 

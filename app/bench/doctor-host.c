@@ -11,7 +11,7 @@
 
 static gboolean is_running(const char *program)
 {
-    g_autoptr(GDir) processes = g_dir_open("/proc", 0, NULL);
+    g_autoptr(GDir) processes = g_dir_open("/proc/", 0, NULL);
     const char *entry = NULL;
 
     while (processes != NULL && (entry = g_dir_read_name(processes)) != NULL) {

@@ -72,6 +72,9 @@ static GArray *list_lines(const OqcMeterSettings *settings)
         line.stop_bits = settings->line.stop_bits;
     }
     g_array_append_val(lines, line);
+    /* The first query is lost if plugging in has left noise in the meter's input. */
+    if (settings->line.baud == 0)
+        g_array_append_val(lines, line);
 
     const guint first = line.baud;
     for (size_t i = 0; settings->line.baud == 0 && i < G_N_ELEMENTS(bauds); i++) {
@@ -194,6 +197,10 @@ gboolean oqc_meter_session_begin(OqcMeterSession *session, GError **error)
 
     session->wire.heard = FALSE;
     if (!interrupt(session, dialect->clear, dialect->terminator, error) ||
+        !ask_identity(session, dialect->terminator, PATIENCE, &answer, error))
+        return FALSE;
+    /* A Fluke that was still busy with a late reply has dropped the query. */
+    if (answer.identity == NULL && session->wire.heard &&
         !ask_identity(session, dialect->terminator, PATIENCE, &answer, error))
         return FALSE;
     if (answer.identity == NULL) {

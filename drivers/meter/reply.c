@@ -62,8 +62,12 @@ static gboolean is_unit(const char *tail, OqcMeterFunction function)
 
 OqcMeterReply oqc_meter_reply_reading(const char *line, OqcMeterFunction function, double *value)
 {
+    /* OWON's has neither sign nor point. */
+    static const char *const bare_overloads[] = {"1E+9", "1E9", NULL};
     const char *tail = skip_scientific(line, '.');
 
+    if (is_one_of(line, strlen(line), bare_overloads))
+        return OQC_METER_REPLY_OVERLOAD;
     if (tail == NULL)
         return skip_scientific(line, ',') != NULL ? OQC_METER_REPLY_DECIMAL_COMMA
                                                   : OQC_METER_REPLY_NONSENSE;

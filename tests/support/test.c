@@ -32,7 +32,7 @@ void oqc_test_write_file(const char *path, const char *text)
 {
     g_autoptr(GError) error = NULL;
 
-    g_file_set_contents_full(path, text, -1, G_FILE_SET_CONTENTS_NONE, 0600, &error);
+    g_file_set_contents_full(path, text, -1, G_FILE_SET_CONTENTS_CONSISTENT, 0600, &error);
     assert_no_error(error);
 }
 

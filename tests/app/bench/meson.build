@@ -1,1 +1,4 @@
-tests += {}
+tests += {
+  'config': {'sources': files('test-config.c'), 'dependencies': [shelf]},
+  'bring-up': {'sources': files('test-bring-up.c'), 'dependencies': [mocks], 'depends': [mock_kernel]},
+}

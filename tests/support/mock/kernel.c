@@ -86,7 +86,7 @@ char *realpath(const char *restrict name, char *restrict resolved)
 
     snprintf(path, sizeof path, "%s%s", root != NULL ? root : "", name);
     if (root != NULL && stat(path, &status) == 0 && S_ISCHR(status.st_mode)) {
-        snprintf(path, sizeof path, OQC_MOCK_NODE_OF, minor(status.st_rdev));
+        snprintf(path, sizeof path, "%s" OQC_MOCK_NODE_OF, root, minor(status.st_rdev));
         if (readlink(path, found, sizeof found - 1) < 0)
             return NULL;
     } else if (next(name, found) == NULL) {
