@@ -290,7 +290,7 @@ static void add_readings(JsonArray *array, const OqcAttempt *attempt, const OqcR
         oqc_json_set_number(object, "min", reading->min);
         oqc_json_set_number(object, "max", reading->max);
         set_text(object, "result", oqc_step_result_code(reading->result));
-        set_flag(object, "overload", !isfinite(reading->value));
+        set_flag(object, "overload", oqc_report_is_overload(reading));
         set_text(object, "instrument",
                  reading->instrument != NULL ? reading->instrument : attempt->meter);
         set_calibration(object, reading->instrument != NULL ? 0 : attempt->calibration_due);

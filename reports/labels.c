@@ -52,15 +52,33 @@ static const Label measurements[] = {
     {"brightness", N_("Brightness")},
     {"cie-x", N_("Colour, CIE x")},
     {"cie-y", N_("Colour, CIE y")},
+    {"signature-black", N_("Current with all off")},
+    {"signature-all-on", N_("Current with all on")},
+    {"signature-missing", N_("Largest lack, in lines")},
+    {"signature-excess", N_("Largest surplus, in lines")},
     {0},
 };
 
 static const Label steps[] = {
-    {"cosmetic", N_("Cosmetic check")},      {"power-up", N_("Power-up")},
-    {"response", N_("Controller response")}, {"currents", N_("Currents and voltages")},
-    {"signature", N_("Current signature")},  {"patterns", N_("Patterns")},
-    {"optics", N_("Brightness and colour")}, {"sleep", N_("Sleep currents")},
-    {"power-down", N_("Power-down")},        {0},
+    {"cosmetic", N_("Cosmetic check")},     {"seating", N_("Seating check")},
+    {"power-up", N_("Power-up")},           {"response", N_("Controller response")},
+    {"signature", N_("Current signature")}, {"optics", N_("Brightness and colour")},
+    {"power-down", N_("Power-down")},       {0},
+};
+
+static const Label step_details[] = {
+    {"write-only-bus", N_("this bus cannot be read")},
+    {"no-limit", N_("it has no limit")},
+    {"not-in-profile", N_("the profile leaves it out")},
+    {"meter-too-slow", N_("the meter is too slow")},
+    {"meter-too-coarse", N_("the meter is too coarse")},
+    {"unit-failed", N_("the unit had already failed")},
+    {"power-cut", N_("the power was cut")},
+    {"interrupted", N_("the attempt was interrupted")},
+    {"overload", N_("beyond the meter’s range")},
+    {"overruled", N_("the operator overruled its finding")},
+    {"reseated", N_("the module was seated again")},
+    {0},
 };
 
 static const Label step_results[] = {
@@ -150,7 +168,7 @@ static const Label *const tables[] = {
     [OQC_LABEL_SEVERITY] = severities, [OQC_LABEL_SAMPLING] = samplings,
     [OQC_LABEL_STATE] = states,        [OQC_LABEL_DISPOSITION] = dispositions,
     [OQC_LABEL_EVENT] = events,        [OQC_LABEL_BUS] = buses,
-    [OQC_LABEL_SUPPLY] = supplies,
+    [OQC_LABEL_SUPPLY] = supplies,     [OQC_LABEL_STEP_DETAIL] = step_details,
 };
 
 static const char *find(const Label *table, const char *code)

@@ -8,6 +8,7 @@ typedef enum {
     OQC_LABEL_MEASUREMENT, /* idd, ibat-sleep, cie-x */
     OQC_LABEL_STEP,        /* a step of the sequence; measurements are steps too */
     OQC_LABEL_STEP_RESULT, /* passed, failed, not-checked */
+    OQC_LABEL_STEP_DETAIL, /* why it went as it did: no-limit, overruled */
     OQC_LABEL_OUTCOME,     /* pass, fail, station-error, aborted */
     OQC_LABEL_CLASS,       /* critical, major, minor */
     OQC_LABEL_SEVERITY,    /* normal, tightened, reduced, discontinued */

@@ -145,6 +145,11 @@ void oqc_report_free(OqcReport *report)
     g_free(report);
 }
 
+gboolean oqc_report_is_overload(const OqcReading *reading)
+{
+    return !isfinite(reading->value) && reading->unit != NULL;
+}
+
 const OqcClassStanding *oqc_report_find_class(const OqcLotStanding *standing, const char *name)
 {
     for (guint i = 0; i < standing->n_classes; i++)

@@ -59,6 +59,8 @@ OqcReport *oqc_report_new(OqcDossier *dossier, const OqcReportBasis *basis);
 void oqc_report_free(OqcReport *report);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(OqcReport, oqc_report_free)
 
+/* A ratio that could not be worked out has no value either, but is no overload. */
+gboolean oqc_report_is_overload(const OqcReading *reading);
 /* The standing of the class with this name, or NULL. */
 const OqcClassStanding *oqc_report_find_class(const OqcLotStanding *standing, const char *name);
 /* Whether the unit is among the first n that the defect's class looks at. */

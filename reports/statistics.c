@@ -44,6 +44,11 @@ OqcStatistics oqc_statistics_of(const double *values, guint count, double min, d
     return result;
 }
 
+guint oqc_histogram_find_bin(const OqcHistogram *histogram, double value)
+{
+    return (guint)fmin((value - histogram->start) / histogram->width, histogram->bins - 1);
+}
+
 OqcHistogram oqc_histogram_of(const double *values, guint count, double least_width)
 {
     const OqcStatistics all = oqc_statistics_of(values, count, NAN, NAN);
@@ -60,8 +65,7 @@ OqcHistogram oqc_histogram_of(const double *values, guint count, double least_wi
     result.start = span < least_width ? all.least - (least_width - span) / 2 : all.least;
     for (guint i = 0; i < count; i++)
         if (isfinite(values[i]))
-            result
-                .counts[(guint)fmin((values[i] - result.start) / result.width, result.bins - 1)]++;
+            result.counts[oqc_histogram_find_bin(&result, values[i])]++;
     return result;
 }
 

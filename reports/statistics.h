@@ -28,6 +28,9 @@ typedef struct {
  * `least_width`, which is positive. */
 OqcHistogram oqc_histogram_of(const double *values, guint count, double least_width);
 
+/* The bin that holds this value, which is among those that were counted. */
+guint oqc_histogram_find_bin(const OqcHistogram *histogram, double value);
+
 typedef struct {
     double lower, upper;
 } OqcControlLimits;

@@ -42,6 +42,23 @@ char *oqc_wording_defect_details(const OqcDefect *defect)
     return g_string_free(text, FALSE);
 }
 
+char *oqc_wording_step_detail(const OqcStep *step)
+{
+    static const char marks[] = "allowed: ";
+
+    if (step->detail == NULL)
+        return NULL;
+    if (!g_str_has_prefix(step->detail, marks))
+        return g_strdup(oqc_label(OQC_LABEL_STEP_DETAIL, step->detail));
+
+    g_auto(GStrv) codes = g_strsplit(step->detail + sizeof marks - 1, "+", -1);
+    g_autoptr(GString) names = g_string_new(NULL);
+
+    for (GStrv code = codes; *code != NULL; code++)
+        append_part(names, oqc_label(OQC_LABEL_DEFECT, *code));
+    return g_strdup_printf(_("within limits: %s"), names->str);
+}
+
 char *oqc_wording_event(const OqcLotEvent *event)
 {
     const char *type = oqc_label(OQC_LABEL_EVENT, oqc_lot_event_code(event->type));

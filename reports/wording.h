@@ -10,6 +10,8 @@ char *oqc_wording_unit(const OqcAttempt *attempt);
 char *oqc_wording_verdict(const OqcAttempt *attempt);
 /* Place, size and note, as far as they were given; "" if none was. */
 char *oqc_wording_defect_details(const OqcDefect *defect);
+/* Why a step went as it did, or the marks that it allowed; NULL if it has no detail. */
+char *oqc_wording_step_detail(const OqcStep *step);
 /* What happened, such as "Decided: Rejected", and what was recorded with it. */
 char *oqc_wording_event(const OqcLotEvent *event);
 char *oqc_wording_event_details(const OqcLotEvent *event);

@@ -9,7 +9,8 @@
 #define NARROWEST_BIN (1.0 / 90)
 
 typedef struct {
-    OqcHistogram bins; /* in SI, like the limits and the axis */
+    OqcHistogram bins;                     /* in SI, like the limits and the axis */
+    guint outside[OQC_HISTOGRAM_MAX_BINS]; /* of each bin's values */
     OqcStatistics statistics;
     double min, max;
     OqcRange axis;
@@ -24,17 +25,17 @@ static void histogram_free(gpointer data)
     g_free(histogram);
 }
 
-static void fill_bars(const OqcPlot *plot, const OqcHistogram *bins, OqcInk ink, double from,
-                      double to)
+static void fill_bars(const OqcPlot *plot, const OqcHistogram *bins, const guint *counts,
+                      OqcInk ink)
 {
     for (guint i = 0; i < bins->bins; i++) {
-        const double left = oqc_plot_x(plot, fmax(from, bins->start + i * bins->width));
-        const double right = oqc_plot_x(plot, fmin(to, bins->start + (i + 1) * bins->width));
+        const double left = oqc_plot_x(plot, bins->start + i * bins->width);
+        const double right = oqc_plot_x(plot, bins->start + (i + 1) * bins->width);
         const double gap = fmin(0.08 * plot->em, (right - left) / 5);
         /* One stray value among thousands must still show. */
-        const double height = fmax(plot->bottom - oqc_plot_y(plot, bins->counts[i]), plot->em / 4);
+        const double height = fmax(plot->bottom - oqc_plot_y(plot, counts[i]), plot->em / 4);
 
-        if (bins->counts[i] > 0 && right > left)
+        if (counts[i] > 0)
             cairo_rectangle(plot->cr, left, plot->bottom - height, right - left - gap, height);
     }
     oqc_plot_ink(plot, ink, 1);
@@ -76,11 +77,8 @@ static void draw(OqcPlot *plot, gconstpointer data)
     plot->x = (OqcRange){axis.from * scale, axis.to * scale};
     oqc_plot_x_axis(plot, unit);
     plot->x = axis;
-    fill_bars(plot, &histogram->bins, OQC_INK_DATA, axis.from, axis.to);
-    if (histogram->statistics.least < histogram->min)
-        fill_bars(plot, &histogram->bins, OQC_INK_BAD, axis.from, histogram->min);
-    if (histogram->statistics.greatest > histogram->max)
-        fill_bars(plot, &histogram->bins, OQC_INK_BAD, histogram->max, axis.to);
+    fill_bars(plot, &histogram->bins, histogram->bins.counts, OQC_INK_DATA);
+    fill_bars(plot, &histogram->bins, histogram->outside, OQC_INK_BAD);
     draw_limit(plot, histogram, 0);
     draw_limit(plot, histogram, 1);
 }
@@ -117,5 +115,8 @@ OqcChart *oqc_chart_new_histogram(const double *values, guint count, const char 
         .axis = {middle - 0.56 * span, middle + 0.56 * span},
         .unit = g_strdup(unit),
     };
+    for (guint i = 0; i < count; i++)
+        if (isfinite(values[i]) && (values[i] < min || values[i] > max))
+            histogram->outside[oqc_histogram_find_bin(&histogram->bins, values[i])]++;
     return oqc_plot_chart_new(draw, histogram, histogram_free, describe(histogram));
 }

@@ -1,6 +1,7 @@
 #include "reports/chart.h"
 #include "reports/labels.h"
 #include "reports/statistics.h"
+#include "reports/wording.h"
 #include "tests/support/test.h"
 
 #include <math.h>
@@ -89,6 +90,9 @@ START_TEST(labels_read_well)
     check_label(oqc_label_limits(7, 7.5, "V"), "7\u00a0V – 7.5\u00a0V");
     check_label(oqc_label_percent(0.99999), "99.9\u00a0%");
     check_label(oqc_label_place(0, -1), "Row 0");
+    check_label(oqc_wording_step_detail(&(OqcStep){.detail = "no-limit"}), "it has no limit");
+    check_label(oqc_wording_step_detail(&(OqcStep){.detail = "allowed: crack+ink"}),
+                "within limits: Crack · Ink on the back");
 }
 END_TEST
 

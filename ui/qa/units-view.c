@@ -9,7 +9,6 @@
 #include "ui/widgets/helpers.h"
 
 #include <glib/gi18n.h>
-#include <math.h>
 
 struct _OqcUnitsView {
     GtkBox parent;
@@ -89,9 +88,9 @@ static void show_readings(GtkGrid *grid, const OqcReading *readings, guint count
     for (guint i = 0; i < count; i++) {
         const OqcReading *reading = &readings[i];
         g_autofree char *limits = oqc_label_limits(reading->min, reading->max, reading->unit);
-        g_autofree char *value = isfinite(reading->value)
-                                     ? oqc_label_quantity(reading->value, reading->unit)
-                                     : g_strdup(_("Overload"));
+        g_autofree char *value = oqc_report_is_overload(reading)
+                                     ? g_strdup(_("Overload"))
+                                     : oqc_label_quantity(reading->value, reading->unit);
 
         if (i == 0)
             oqc_table_add_row(grid,
@@ -111,8 +110,8 @@ static void show_steps(GtkGrid *grid, const OqcAttempt *attempt)
     for (guint i = 0; i < attempt->n_steps; i++) {
         const OqcStep *step = &attempt->steps[i];
         const char *result = oqc_label(OQC_LABEL_STEP_RESULT, oqc_step_result_code(step->result));
-        g_autofree char *text =
-            g_strjoin(" · ", oqc_export_step_title(step->name), step->detail, NULL);
+        g_autofree char *detail = oqc_wording_step_detail(step);
+        g_autofree char *text = g_strjoin(" · ", oqc_export_step_title(step->name), detail, NULL);
 
         if (i == 0)
             oqc_table_add_row(grid, (const char *[]){_("Step"), _("Result"), NULL}, "dim-label");
