@@ -1,5 +1,6 @@
 /* Turns the storage's failures into messages that name the cause and the cure. */
 #include <errno.h>
+#include <gio/gio.h>
 #include <glib/gi18n-lib.h>
 
 #include "db/private.h"
@@ -89,6 +90,9 @@ gboolean oqc_db_fail(OqcDb *db, int status, GError **error)
                              _("Another program is holding the database %s. Close it and try "
                                "again."),
                              db->path);
+    case SQLITE_INTERRUPT:
+        g_set_error_literal(error, G_IO_ERROR, G_IO_ERROR_CANCELLED, _("It was cancelled."));
+        return FALSE;
     case SQLITE_FULL:
         return oqc_db_fail_file(db->path, ENOSPC, error);
     case SQLITE_READONLY:

@@ -9,6 +9,8 @@
 #include "db/secrets.h"
 #include "db/store.h"
 
+#define STEPS_BETWEEN_LOOKS 500
+
 typedef struct {
     OqcDb *db;
     OqcHead stored;           /* as the file has it */
@@ -130,14 +132,8 @@ gboolean oqc_hash_is_well_formed(const char *text)
            text[strspn(text, "0123456789abcdefABCDEF")] == '\0';
 }
 
-gboolean oqc_db_verify(const char *path, const char *earlier_seal, OqcVerification *result,
-                       GError **error)
+static gboolean verify(OqcDb *db, const char *earlier_seal, OqcVerification *result, GError **error)
 {
-    int version = 0;
-    g_autoptr(OqcDb) db = oqc_db_connect_known(path, &version, error);
-    if (db == NULL)
-        return FALSE;
-
     g_autoptr(OqcTransaction) snapshot = oqc_db_begin_read(db, error);
     Replay replay = {.db = db, .earlier_seal = earlier_seal};
     /* The schema comes last: whoever changes a record drops the guards first, and the record is the
@@ -160,4 +156,28 @@ gboolean oqc_db_verify(const char *path, const char *earlier_seal, OqcVerificati
         g_strlcpy(result->seal, replay.head.seal, sizeof result->seal);
     }
     return TRUE;
+}
+
+static int is_cancelled(void *cancellable)
+{
+    return g_cancellable_is_cancelled(cancellable);
+}
+
+gboolean oqc_db_verify_cancellable(const char *path, const char *earlier_seal,
+                                   OqcVerification *result, GCancellable *cancellable,
+                                   GError **error)
+{
+    int version = 0;
+    g_autoptr(OqcDb) db = oqc_db_connect_known(path, &version, error);
+    if (db == NULL)
+        return FALSE;
+
+    sqlite3_progress_handler(db->sqlite, STEPS_BETWEEN_LOOKS, is_cancelled, cancellable);
+    return verify(db, earlier_seal, result, error);
+}
+
+gboolean oqc_db_verify(const char *path, const char *earlier_seal, OqcVerification *result,
+                       GError **error)
+{
+    return oqc_db_verify_cancellable(path, earlier_seal, result, NULL, error);
 }

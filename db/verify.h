@@ -1,6 +1,8 @@
 /* Checks a whole database against its hash chain. */
 #pragma once
 
+#include <gio/gio.h>
+
 #include "db/record.h"
 
 typedef struct {
@@ -19,3 +21,7 @@ gboolean oqc_hash_is_well_formed(const char *text);
  * files that oqc_db_open() refuses, and it changes nothing. `result` may be NULL. */
 gboolean oqc_db_verify(const char *path, const char *earlier_seal, OqcVerification *result,
                        GError **error);
+/* The same, giving up with G_IO_ERROR_CANCELLED when asked: a large file takes minutes. */
+gboolean oqc_db_verify_cancellable(const char *path, const char *earlier_seal,
+                                   OqcVerification *result, GCancellable *cancellable,
+                                   GError **error);

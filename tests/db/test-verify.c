@@ -154,6 +154,17 @@ START_TEST(a_noted_seal_exposes_an_older_file)
 }
 END_TEST
 
+START_TEST(giving_up_is_no_finding)
+{
+    g_autoptr(GCancellable) cancellable = g_cancellable_new();
+    g_autoptr(GError) error = NULL;
+
+    g_cancellable_cancel(cancellable);
+    ck_assert(!oqc_db_verify_cancellable("sound", NULL, NULL, cancellable, &error));
+    ck_assert(g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED));
+}
+END_TEST
+
 Suite *oqc_test_suite(void)
 {
     Suite *suite = suite_create("verify");
@@ -166,5 +177,6 @@ Suite *oqc_test_suite(void)
     tcase_add_test(tcase, the_first_of_several_is_named);
     tcase_add_loop_test(tcase, other_changes_are_found, 0, G_N_ELEMENTS(other_changes));
     tcase_add_test(tcase, a_noted_seal_exposes_an_older_file);
+    tcase_add_test(tcase, giving_up_is_no_finding);
     return suite;
 }

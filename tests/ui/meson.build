@@ -25,6 +25,7 @@ tests += {'products-page': {'sources': files('test-products.c'), 'dependencies':
 # Bench
 
 # People and audit
+tests += {'people-audit-pages': {'sources': files('test-people-audit.c'), 'dependencies': [harness, shelf]}}
 
 # Server
 tests += {'server-page': {'sources': [files('test-server.c'), plant], 'dependencies': [harness]}}

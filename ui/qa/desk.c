@@ -21,9 +21,9 @@ static const Page pages[] = {
 
     {"bench", N_("Bench"), "applications-engineering-symbolic", NULL},
 
-    {"people", N_("People"), "system-users-symbolic", NULL},
+    {"people", N_("People"), "system-users-symbolic", oqc_people_page_new},
 
-    {"audit", N_("Audit"), "security-high-symbolic", NULL},
+    {"audit", N_("Audit"), "security-high-symbolic", oqc_audit_page_new},
 
     {"server", N_("Server"), "network-server-symbolic", oqc_server_page_new},
 };

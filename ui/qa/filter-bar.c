@@ -144,6 +144,11 @@ gboolean oqc_filter_bar_read(OqcFilterBar *self, OqcDb *db, OqcLotFilter *filter
     return TRUE;
 }
 
+void oqc_filter_bar_omit_product(OqcFilterBar *self)
+{
+    gtk_widget_hide(GTK_WIDGET(self->product));
+}
+
 void oqc_filter_bar_require_product(OqcFilterBar *self)
 {
     self->needs_product = TRUE;

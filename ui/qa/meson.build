@@ -27,8 +27,12 @@ ui_resources += ['qa/trends-page.ui']
 # Bench
 
 # People
+ui_sources += files('people-page.c', 'person-dialog.c')
+ui_resources += ['qa/people-page.ui', 'qa/person-dialog.ui']
 
 # Audit
+ui_sources += files('audit-page.c')
+ui_resources += ['qa/audit-page.ui']
 
 # Server
 ui_sources += files('server-page.c')
