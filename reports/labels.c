@@ -60,10 +60,17 @@ static const Label measurements[] = {
 };
 
 static const Label steps[] = {
-    {"cosmetic", N_("Cosmetic check")},     {"seating", N_("Seating check")},
-    {"power-up", N_("Power-up")},           {"response", N_("Controller response")},
-    {"signature", N_("Current signature")}, {"optics", N_("Brightness and colour")},
-    {"power-down", N_("Power-down")},       {0},
+    {"cosmetic", N_("Cosmetic check")},
+    {"seating", N_("Seating check")},
+    {"power-up", N_("Power-up")},
+    {"response", N_("Controller response")},
+    {"signature", N_("Current signature")},
+    {"optics", N_("Brightness and colour")},
+    {"currents", N_("Currents and voltages")},
+    {"patterns", N_("Patterns")},
+    {"sleep", N_("Sleep currents")},
+    {"power-down", N_("Power-down")},
+    {0},
 };
 
 static const Label step_details[] = {

@@ -23,6 +23,23 @@ typedef struct {
     gint64 time;       /* of the next record; 0 for the clock's */
 } Script;
 
+/* Earlier trials, or plain bad luck in a long history, must not stop a demonstration. */
+static gboolean lift_discontinuation(OqcDb *db, const OqcLotRequest *lot, GError **error)
+{
+    g_autoptr(OqcTerms) terms = oqc_terms_find(db, lot->product, lot->customer, error);
+    const OqcSwitchRequest request = {
+        .action = OQC_SWITCH_CORRECTIVE_ACTION,
+        .product = lot->product,
+        .customer = lot->customer,
+        .reason = _("The bonder was adjusted."),
+    };
+
+    for (guint i = 0; terms != NULL && i < terms->scheme->n_classes; i++)
+        if (oqc_terms_can_switch(terms, i, request.action))
+            return oqc_terms_switch(db, &request, error);
+    return terms != NULL;
+}
+
 static OqcSample *open_lot(OqcDb *db, const Script *script, GError **error)
 {
     if (!oqc_db_is_simulated(db)) {
@@ -31,6 +48,8 @@ static OqcSample *open_lot(OqcDb *db, const Script *script, GError **error)
                               "bench (--sim)."));
         return NULL;
     }
+    if (!lift_discontinuation(db, &script->request, error))
+        return NULL;
     for (guint number = 1;; number++) {
         g_autofree char *name = g_strdup_printf("%s-%u", script->request.name, number);
         g_autoptr(OqcLot) taken = oqc_db_find_lot(db, name, NULL);
@@ -179,7 +198,7 @@ static Script script_for(guint index, guint count)
                 .customer = customers[index % G_N_ELEMENTS(customers)],
                 .seed = index + 1,
             },
-        .major_rate = 0.004,
+        .major_rate = 0.003,
         .minor_rate = 0.004,
         .bad_bond = is_main && index >= bad_spell && index < bad_spell + 4,
     };

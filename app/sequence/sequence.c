@@ -45,10 +45,10 @@ static gboolean power_and_test(OqcRun *run, GError **error)
     run->halt = OQC_HALT_NONE;
     run->signature = (OqcSignature){0};
     test_powered(run, &cause);
-    const gboolean off = oqc_bench_power_down(run->bench, &off_error);
-
     oqc_judge_ask(run->judge, NULL);
     oqc_judge_tell_step(run->judge, OQC_STEP_POWER_DOWN);
+
+    const gboolean off = oqc_bench_power_down(run->bench, &off_error);
     if (off)
         oqc_evidence_set_step(run->evidence, OQC_STEP_POWER_DOWN, OQC_STEP_PASSED, NULL);
     if (cause != NULL || !off) {

@@ -4,4 +4,6 @@ tests += {
     'dependencies': [mocks],
     'depends': [mock_kernel],
   },
+  'inspect': {'sources': files('child.c', 'test-inspect.c')},
+  'kill': {'sources': files('child.c', 'test-kill.c')},
 }

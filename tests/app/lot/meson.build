@@ -4,3 +4,4 @@ tests += {
   'lot-life': {'sources': files('test-life.c') + lot_support},
   'lot-terms': {'sources': files('test-terms.c') + lot_support},
 }
+tests += {'inspector': {'sources': files('test-inspector.c') + sequence_rig}}

@@ -1,1 +1,6 @@
-tests += {}
+sequence_rig = files('rig.c')
+tests += {
+  'sequence': {'sources': files('test-sequence.c') + sequence_rig},
+  'mishaps': {'sources': files('test-mishaps.c') + sequence_rig},
+  'manual': {'sources': files('test-manual.c') + sequence_rig},
+}
