@@ -17,6 +17,14 @@ static OqcTerms *find_terms(OqcCli *cli, GError **error)
     return oqc_terms_find(db, oqc_cli_argument(cli, 0), oqc_cli_option(cli, "customer"), error);
 }
 
+static void resolve(const OqcTerms *terms, int lot_size, OqcPlan *plans)
+{
+    OqcSeverity severities[OQC_SCHEME_MAX_CLASSES];
+
+    oqc_terms_severities(terms, terms->scheme, severities);
+    oqc_scheme_resolve(terms->scheme, lot_size, severities, plans);
+}
+
 static void describe_class(JsonObject *object, const OqcSchemeClass *class,
                            const OqcSwitching *switching)
 {
@@ -60,7 +68,7 @@ static void print_json(const OqcTerms *terms, int lot_size)
 
     JsonObject *classes = oqc_json_add_object(object, "classes");
 
-    oqc_terms_resolve(terms, scheme, MAX(lot_size, 1), plans);
+    resolve(terms, MAX(lot_size, 1), plans);
     for (guint i = 0; i < scheme->n_classes; i++) {
         JsonObject *class = oqc_json_add_object(classes, scheme->classes[i].name);
         const OqcRisk risk = {&plans[i], oqc_scheme_risk_model(scheme), lot_size};
@@ -101,7 +109,7 @@ static void print_scheme(const OqcTerms *terms, int lot_size)
     oqc_cli_print("%s", text);
     if (lot_size == 0)
         return;
-    oqc_terms_resolve(terms, scheme, lot_size, plans);
+    resolve(terms, lot_size, plans);
     for (guint i = 0; i < scheme->n_classes; i++) {
         const OqcRisk risk = {&plans[i], oqc_scheme_risk_model(scheme), lot_size};
         g_autofree char *plan = oqc_plan_format(&plans[i]);

@@ -53,11 +53,11 @@ static gboolean take_plan(OqcDb *db, OqcTerms *terms, const char *customer, GErr
         oqc_db_list_revisions(db, OQC_REVISION_PLAN, product, customer, error);
     const OqcRevision *plan = plans != NULL && plans->len > 0 ? plans->pdata[0] : NULL;
 
+    terms->rival |= plan != NULL && plan->rival;
     if (plan == NULL || plan->text == NULL)
         return plans != NULL;
     terms->customer = g_strdup(customer);
     terms->revision = plan->number;
-    terms->rival = plan->rival;
     terms->scheme = oqc_scheme_parse(plan->text, product, NULL, error);
     return terms->scheme != NULL;
 }
@@ -153,35 +153,41 @@ void oqc_terms_free(OqcTerms *terms)
     g_free(terms);
 }
 
-OqcScheme *oqc_terms_parse_scheme(const OqcProduct *product, const char *text, const char *name,
+OqcScheme *oqc_terms_parse_scheme(const OqcTerms *terms, const char *text, const char *name,
                                   GError **error)
 {
-    g_autofree const char **cosmetics = g_new0(const char *, product->cosmetics->len + 1);
+    const GPtrArray *cosmetics = terms->product->cosmetics;
+    g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
 
-    for (guint i = 0; i < product->cosmetics->len; i++)
-        cosmetics[i] = ((const OqcCosmeticRule *)product->cosmetics->pdata[i])->code;
-    return oqc_scheme_parse(text, name, cosmetics, error);
+    for (guint i = 0; i < cosmetics->len; i++)
+        g_strv_builder_add(builder, ((const OqcCosmeticRule *)cosmetics->pdata[i])->code);
+    for (guint i = 0; i < terms->scheme->n_classes; i++)
+        g_strv_builder_addv(builder, (const char **)terms->scheme->classes[i].defects);
+
+    g_auto(GStrv) codes = g_strv_builder_end(builder);
+
+    return oqc_scheme_parse(text, name, (const char *const *)codes, error);
 }
 
-void oqc_terms_resolve(const OqcTerms *terms, const OqcScheme *scheme, int lot_size, OqcPlan *plans)
+void oqc_terms_severities(const OqcTerms *terms, const OqcScheme *scheme, OqcSeverity *severities)
 {
-    OqcSeverity severities[OQC_SCHEME_MAX_CLASSES] = {OQC_SEVERITY_NORMAL};
-
     for (guint i = 0; i < scheme->n_classes; i++) {
         const int known = oqc_scheme_find_class(terms->scheme, scheme->classes[i].name);
 
-        if (known >= 0 && (scheme->switching || terms->switching[known].pinned))
-            severities[i] = terms->switching[known].severity;
+        severities[i] = known >= 0 && (scheme->switching || terms->switching[known].pinned)
+                            ? terms->switching[known].severity
+                            : OQC_SEVERITY_NORMAL;
     }
-    oqc_scheme_resolve(scheme, lot_size, severities, plans);
 }
 
 static gboolean check_revision(OqcDb *db, const OqcProduct *product, const OqcRevision *revision,
                                const char *file, GError **error)
 {
     if (revision->text != NULL) {
-        g_autoptr(OqcScheme) scheme = oqc_terms_parse_scheme(
-            product, revision->text, file != NULL ? file : product->name, error);
+        const char *name = file != NULL ? file : product->name;
+        g_autoptr(OqcTerms) terms = oqc_terms_find(db, product->name, revision->customer, error);
+        g_autoptr(OqcScheme) scheme =
+            terms != NULL ? oqc_terms_parse_scheme(terms, revision->text, name, error) : NULL;
 
         return scheme != NULL;
     }

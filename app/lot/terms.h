@@ -23,13 +23,13 @@ OqcTerms *oqc_terms_find(OqcDb *db, const char *product, const char *customer, G
 void oqc_terms_free(OqcTerms *terms);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(OqcTerms, oqc_terms_free)
 
-/* Reads a scheme, and checks its defect codes against the product's. */
-OqcScheme *oqc_terms_parse_scheme(const OqcProduct *product, const char *text, const char *name,
+/* Reads a scheme to follow that of the terms. Its defect codes must be the product's, or ones that
+ * the present scheme names and the profile has dropped since. */
+OqcScheme *oqc_terms_parse_scheme(const OqcTerms *terms, const char *text, const char *name,
                                   GError **error);
-/* Fills in a plan for each class of `scheme`, which is that of the terms or one that might take its
- * place, at the severity of the class of that name. */
-void oqc_terms_resolve(const OqcTerms *terms, const OqcScheme *scheme, int lot_size,
-                       OqcPlan *plans);
+/* Fills in the next lot's severity for each class of `scheme`, which is that of the terms or one
+ * that might take its place. */
+void oqc_terms_severities(const OqcTerms *terms, const OqcScheme *scheme, OqcSeverity *severities);
 
 typedef struct {
     const char *product;

@@ -2,6 +2,7 @@ core_sources += files(
   'pick-list.c',
   'plan.c',
   'risk.c',
+  'scheme-edit.c',
   'scheme.c',
   'switching.c',
   'tables.c',

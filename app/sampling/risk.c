@@ -61,6 +61,19 @@ static double escaping(const OqcRisk *risk, double quality, int found, int drawn
                                                    : quality * (risk->lot_size - drawn);
 }
 
+/* Adds to `after` the ways in which the stage can follow a count of `found`. Counts that are
+ * impossibly far from the mean are passed over, which keeps a huge fixed plan quick. */
+static void spread(const OqcRisk *risk, double quality, const OqcPlanStage *stage, int found,
+                   int drawn, double before, double *after)
+{
+    const double mean = stage->n * quality;
+    const double reach = risk->plan->n_stages > 1 ? INFINITY : 10 * sqrt(mean) + 40;
+    const double most = fmin(stage->re - 1 - found, mean + reach);
+
+    for (int k = (int)fmin(fmax(mean - reach, 0), stage->re); k <= most; k++)
+        after[found + k] += before * chance(risk, quality, k, stage->n, found, drawn);
+}
+
 /* Carries the probability of each count that leaves the lot undecided from stage to stage. */
 OqcRiskPoint oqc_risk_at(const OqcRisk *risk, double quality)
 {
@@ -77,14 +90,15 @@ OqcRiskPoint oqc_risk_at(const OqcRisk *risk, double quality)
         g_autofree double *before = undecided;
 
         undecided = g_new0(double, counts);
-        for (int found = 0; found < counts; found++) {
+        for (int found = 0; found < (i == 0 ? 1 : counts); found++) {
             point.units += before[found] * stage->n;
-            for (int total = found; before[found] > 0 && total < stage->re; total++)
-                undecided[total] +=
-                    before[found] * chance(risk, quality, total - found, stage->n, found, drawn);
+            if (before[found] > 0)
+                spread(risk, quality, stage, found, drawn, before[found], undecided);
         }
         drawn += stage->n;
         for (int found = 0; found <= ac; found++) {
+            if (undecided[found] == 0)
+                continue;
             point.accept += undecided[found];
             point.outgoing += undecided[found] * escaping(risk, quality, found, drawn);
             undecided[found] = 0;

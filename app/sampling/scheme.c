@@ -5,6 +5,7 @@
 #include <glib/gi18n-lib.h>
 #include <string.h>
 
+const char *const oqc_usual_classes[] = {"critical", "major", "minor", NULL};
 const char *const oqc_counting_names[] = {"defectives", "defects", NULL};
 const char *const oqc_functional_defects[] = {"no-display",    "missing-line",
                                               "pixel-short",   "darker-pixel",
@@ -80,8 +81,8 @@ static void read_plan(OqcSettings *settings, OqcCounting counting, OqcSchemeClas
         oqc_settings_refuse(settings, "aql", "%s", error->message);
     else if (oqc_aql_counts_defects(class->aql) && counting != OQC_COUNTING_DEFECTS)
         oqc_settings_refuse(settings, "aql",
-                            _("An AQL above 10 means defects per hundred units. Lower it, or set "
-                              "“count = defects” in [sampling]."));
+                            _("An AQL above 10 means defects per hundred units. Lower it, or count "
+                              "defects (“count = defects” in [sampling])."));
 }
 
 static int find_code(const OqcScheme *scheme, const char *code)
@@ -121,11 +122,10 @@ static void check_code(OqcSettings *settings, const OqcScheme *scheme, const cha
 /* A class in the wrong place would quietly take units that belong to a worse one. */
 static void check_order(OqcSettings *settings, const OqcScheme *scheme, const char *name)
 {
-    static const char *const usual[] = {"critical", "major", "minor", NULL};
-    const int rank = oqc_text_find(name, usual);
+    const int rank = oqc_text_find(name, oqc_usual_classes);
 
     for (guint i = 0; rank >= 0 && i < scheme->n_classes; i++)
-        if (oqc_text_find(scheme->classes[i].name, usual) > rank)
+        if (oqc_text_find(scheme->classes[i].name, oqc_usual_classes) > rank)
             oqc_settings_refuse(settings, "defects",
                                 _("Classes are listed worst first. Put %s above %s."), name,
                                 scheme->classes[i].name);
@@ -140,7 +140,9 @@ static void read_class(OqcSettings *settings, OqcScheme *scheme, const char *nam
     oqc_settings_enter(settings, group, OQC_REQUIRED);
     check_order(settings, scheme, name);
     read_plan(settings, scheme->counting, &class);
-    oqc_settings_list(settings, "defects", OQC_REQUIRED, &class.defects);
+    if (!oqc_settings_list(settings, "defects", OQC_OPTIONAL, &class.defects))
+        oqc_settings_refuse(settings, "defects",
+                            _("The class %s has no defects. Give it some, or remove it."), name);
     for (char **code = class.defects; code != NULL && *code != NULL; code++) {
         g_autofree char *typed = *code;
 

@@ -15,7 +15,8 @@ typedef enum {
     OQC_COUNTING_DEFECTS,
 } OqcCounting;
 
-/* Both end with NULL. The second holds the codes of the display, electrical and optical defects. */
+/* All end with NULL. The last holds the codes of the display, electrical and optical defects. */
+extern const char *const oqc_usual_classes[]; /* worst first */
 extern const char *const oqc_counting_names[];
 extern const char *const oqc_functional_defects[];
 

@@ -54,6 +54,26 @@ static const char *guess_code_page(const guint8 *bytes, gsize length)
     return chinese > 2 * western ? "GB18030" : NULL;
 }
 
+/* UTF-8 with a stray byte would be garbled throughout if it were read in a code page. Much of GBK
+ * is valid UTF-8 by chance, so it takes more evidence to doubt that. */
+static gboolean is_damaged_utf8(const char *bytes, gsize length, const char *code_page)
+{
+    gsize sound = 0;
+    gsize stray = 0;
+
+    for (const char *at = bytes; at < bytes + length; at++) {
+        if ((guchar)*at < 0x80)
+            continue;
+        if (g_unichar_validate(g_utf8_get_char_validated(at, bytes + length - at))) {
+            sound++;
+            at = g_utf8_next_char(at) - 1;
+        } else {
+            stray++;
+        }
+    }
+    return sound >= (g_str_equal(code_page, "GB18030") ? 3 : 1) * stray;
+}
+
 static char *to_utf8(const char *bytes, gsize length, gsize *converted)
 {
     const char *encoding = guess_utf16((const guint8 *)bytes, length);
@@ -63,10 +83,11 @@ static char *to_utf8(const char *bytes, gsize length, gsize *converted)
         return g_strndup(bytes, length);
     if (encoding == NULL && length >= 3 && memcmp(bytes, UTF8_MARK, 3) == 0)
         return NULL;
-    if (encoding == NULL)
+    if (encoding == NULL) {
         encoding = guess_code_page((const guint8 *)bytes, length);
-    if (encoding == NULL)
-        return NULL;
+        if (encoding == NULL || is_damaged_utf8(bytes, length, encoding))
+            return NULL;
+    }
     return g_convert(bytes, (gssize)length, "UTF-8", encoding, NULL, converted, NULL);
 }
 

@@ -18,6 +18,9 @@ foreach name : ['lots-page', 'trends-page']
 endforeach
 
 # Plans
+tests += {
+  'plans-page': {'sources': files('test-plans-page.c') + lot_support, 'dependencies': [harness]},
+}
 
 # Products
 tests += {'products-page': {'sources': files('test-products.c'), 'dependencies': [harness]}}

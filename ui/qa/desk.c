@@ -13,7 +13,7 @@ typedef struct {
 static const Page pages[] = {
     {"lots", N_("Lots"), "view-list-symbolic", oqc_lots_page_new},
 
-    {"plans", N_("Plans"), "accessories-calculator-symbolic", NULL},
+    {"plans", N_("Plans"), "accessories-calculator-symbolic", oqc_plans_page_new},
 
     {"products", N_("Products"), "video-display-symbolic", oqc_products_page_new},
 

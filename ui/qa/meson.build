@@ -10,6 +10,20 @@ foreach name : ['empty-view', 'filter-bar', 'lot-view', 'lots-page', 'pending-di
 endforeach
 
 # Plans
+ui_sources += files(
+  'plans-page.c',
+  'plans/plan-query.c',
+  'plans/revisions-view.c',
+  'plans/scheme-editor.c',
+  'plans/scheme-preview.c',
+  'plans/switching-view.c',
+)
+ui_resources += [
+  'qa/plans-page.ui',
+  'qa/plans/scheme-editor.ui',
+  'qa/plans/scheme-preview.ui',
+  'qa/plans/switching-view.ui',
+]
 
 # Products
 ui_sources += files('products-page.c', 'profile-editor.c', 'profile-history.c', 'profile-trial.c')

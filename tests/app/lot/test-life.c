@@ -317,6 +317,7 @@ START_TEST(a_bad_cell_imports_nothing)
         {EXPORT "0044,Nothing,5\n", "cell B4: There is no product"},
         {EXPORT "0044,TOJMD013C,0\n", "cell C4"},
         {EXPORT "0042,TOJMD013C,5\n", "cell A4: Lot 0042 is in the file twice"},
+        {"lot,product,size,customer\n1,TOJMD013C,5,Müller\n2,TOJMD013C,5,\xe9 \n", "as UTF-8"},
         {"lot,product\n1,TOJMD013C\n", "size"},
     };
     g_autoptr(OqcDb) db = test_lots_open_db();

@@ -1,4 +1,5 @@
 /* Revisions of plans, and switching on recorded lots, at one station and at several. */
+#include "app/product/catalogue.h"
 #include "db/exchange.h"
 #include "db/revision.h"
 #include "tests/app/lot/support.h"
@@ -94,6 +95,23 @@ START_TEST(a_revision_needs_qa_a_reason_and_a_sound_plan)
     assert_refused(oqc_terms_revise(db, &sound, &error), "QA");
     assert_refused(act(db, OQC_SWITCH_PIN, NULL, &error), "QA");
     assert_plan_in_force(db, NULL, "0.65", 0);
+}
+END_TEST
+
+START_TEST(a_plan_can_be_revised_after_its_profile_drops_a_defect)
+{
+    g_autoptr(OqcDb) db = test_lots_open_db();
+    g_autoptr(OqcProduct) shipped = oqc_catalogue_find(db, TEST_PRODUCT, NULL);
+    g_autoptr(GString) text = g_string_new(shipped->text);
+
+    set_scheme(db, NULL, "[class major]\naql = 1.5\ndefects = glue");
+    ck_assert_int_eq(g_string_replace(text, "[cosmetic glue]", "[cosmetic resin]", 0), 1);
+
+    g_autoptr(OqcProduct) revised = oqc_product_parse(text->str, "revised", NULL);
+
+    assert_done(oqc_catalogue_import(db, revised, "Renamed", &error));
+    set_scheme(db, NULL, "[class major]\naql = 2.5\ndefects = glue, resin");
+    assert_plan_in_force(db, NULL, "2.5", 2);
 }
 END_TEST
 
@@ -301,6 +319,7 @@ Suite *oqc_test_suite(void)
 
     tcase_add_test(plans, the_customers_plan_comes_before_the_products);
     tcase_add_test(plans, a_revision_needs_qa_a_reason_and_a_sound_plan);
+    tcase_add_test(plans, a_plan_can_be_revised_after_its_profile_drops_a_defect);
     tcase_add_test(switching, each_class_and_customer_switches_on_its_own_record);
     tcase_add_test(switching, discontinuation_blocks_lots_until_a_corrective_action);
     tcase_add_test(switching, reduced_waits_for_qa_and_ends_in_the_gap);

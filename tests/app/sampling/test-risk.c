@@ -36,6 +36,15 @@ START_TEST(single_plans_match_their_closed_forms)
 }
 END_TEST
 
+START_TEST(a_huge_sample_is_split_evenly_at_its_mean)
+{
+    const OqcPlan plan = oqc_plan_fixed(99999, 49999, OQC_MAX_LOT_SIZE);
+
+    ck_assert_double_eq_tol(
+        oqc_risk_at(&(OqcRisk){&plan, OQC_MODEL_BINOMIAL, OQC_MAX_LOT_SIZE}, 0.5).accept, 0.5, 1e-8);
+}
+END_TEST
+
 START_TEST(the_risks_are_put_into_words)
 {
     const OqcPlan plan = oqc_plan_fixed(20, 0, 200);
@@ -159,6 +168,7 @@ Suite *oqc_test_suite(void)
     TCase *simulation = oqc_test_case(suite, "simulation");
 
     tcase_add_test(exact, single_plans_match_their_closed_forms);
+    tcase_add_test(exact, a_huge_sample_is_split_evenly_at_its_mean);
     tcase_add_test(exact, the_risks_are_put_into_words);
     tcase_add_loop_test(simulation, the_figures_match_simulated_lots, 0, G_N_ELEMENTS(cases));
     return suite;

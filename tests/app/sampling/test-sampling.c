@@ -1,6 +1,6 @@
 /* The tables, schemes and pick lists. */
 #include "app/sampling/pick-list.h"
-#include "app/sampling/scheme.h"
+#include "app/sampling/scheme-edit.h"
 #include "app/text/decode.h"
 #include "tests/support/test.h"
 
@@ -240,6 +240,7 @@ START_TEST(a_wrong_scheme_is_refused_with_its_line)
         {"[sampling]\nlevel = IV\n" CLASSES, "plan:2: “IV” is not an inspection level"},
         {"[sampling]\nlevel = II\n", "class major"},
         {"[class major]\naql = 0.7\ndefects = others\n", "plan:2: MIL-STD-105E has no AQL of 0.7"},
+        {"[class major]\naql = 1.0\ndefects =\n", "The class major has no defects"},
         {"[class major]\naql = 15\ndefects = others\n", "count = defects"},
         {"[class major]\naql = 1.0\nn = 5\nac = 0\ndefects = others\n", "either"},
         {"[class major]\nn = 5\nac = 5\ndefects = others\n", "plan:3: With this Ac"},
@@ -254,6 +255,29 @@ START_TEST(a_wrong_scheme_is_refused_with_its_line)
         ck_assert_ptr_null(oqc_scheme_parse(cases[i][0], "plan", cosmetics, &error));
         assert_contains(error->message, cases[i][1]);
     }
+}
+END_TEST
+
+START_TEST(editing_never_leaves_a_defect_without_a_class)
+{
+    g_autoptr(OqcScheme) scheme = parse(CLASSES);
+
+    ck_assert(!oqc_scheme_add_class(scheme, "Major", NULL));
+    ck_assert(!oqc_scheme_add_class(scheme, "a]b", NULL) && !oqc_scheme_add_class(scheme, " ", NULL));
+    ck_assert(oqc_scheme_add_class(scheme, "Packing marks", NULL));
+    ck_assert(oqc_scheme_add_class(scheme, "Critical", NULL));
+    oqc_scheme_assign(scheme, "no-display", 0);
+    oqc_scheme_assign(scheme, "crack", 1);
+    oqc_scheme_assign(scheme, "ink", 3);
+    oqc_scheme_raise_class(scheme, 3);
+    oqc_scheme_remove_class(scheme, 3);
+
+    g_autofree char *text = oqc_scheme_write(scheme);
+
+    assert_contains(text, "[class critical]\nn = all\nac = 0\ndefects = no-display\n\n"
+                          "[class major]\naql = 0.65\ndefects = crack\n\n"
+                          "[class packing-marks]\naql = 1.0\ndefects = ink, others\n");
+    ck_assert_int_eq(scheme->n_classes, 3);
 }
 END_TEST
 
@@ -324,6 +348,7 @@ Suite *oqc_test_suite(void)
     tcase_add_test(plans, a_common_sample_looks_each_class_up_again);
     tcase_add_test(plans, a_scheme_is_read_back_as_it_was_written);
     tcase_add_test(plans, a_wrong_scheme_is_refused_with_its_line);
+    tcase_add_test(plans, editing_never_leaves_a_defect_without_a_class);
     tcase_add_test(picks, a_seed_gives_the_same_picks_for_ever);
     tcase_add_test(picks, a_whole_lot_has_each_pocket_once);
     tcase_add_test(picks, each_unit_is_as_likely_at_each_position);
