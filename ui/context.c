@@ -137,7 +137,7 @@ static void work_in_thread(GTask *task, gpointer source, gpointer data, GCancell
 {
     Run *run = data;
 
-    if (run->db != NULL && !run->job->work(run->db, run->data, run->cancellable, &run->error) &&
+    if (run->error == NULL && !run->job->work(run->db, run->data, run->cancellable, &run->error) &&
         run->error == NULL)
         g_critical("A job failed without an error");
     /* Closing may write to the disk, so it is done here when it can be. */
@@ -187,7 +187,8 @@ void oqc_context_run(OqcContext *self, const OqcJob *job, gpointer owner, gpoint
         oqc_context_cancel(self, job, owner);
     *run = (Run){.context = self, .job = job, .data = data, .cancellable = g_cancellable_new()};
     g_set_weak_pointer(&run->owner, owner);
-    run->db = oqc_db_reopen(self->db, &run->error);
+    if (!job->needs_no_db)
+        run->db = oqc_db_reopen(self->db, &run->error);
     g_ptr_array_add(self->running, run);
     g_task_set_task_data(task, run, NULL);
     g_task_run_in_thread(task, work_in_thread);

@@ -60,6 +60,8 @@ typedef struct {
     gboolean supersedes;
     /* Whoever `work` signs in becomes the context's person. */
     gboolean signs_in;
+    /* `work` gets no handle, and so runs even when the database cannot be opened. */
+    gboolean needs_no_db;
 } OqcJob;
 
 /* `job` must be static. `owner` is a widget or another object, and is not kept alive. */

@@ -2,6 +2,7 @@ app_id = 'org.oqcstation.OqcStation'
 
 ui_sources = files(
   'application.c',
+  'backups.c',
   'context.c',
   'dialogs.c',
   'exporter.c',
@@ -15,10 +16,12 @@ ui_sources = files(
 ui_resources = [
   'icons/oqc-trends-symbolic.svg',
   'icons/@0@.svg'.format(app_id),
+  'operator/style.css',
   'sign-in.ui',
   'style.css',
   'window.ui',
 ]
+subdir('operator')
 subdir('po')
 subdir('qa')
 
@@ -33,7 +36,11 @@ ui_sources += gnome.compile_resources(
 )
 
 # A library, so that the tests can run the very same window in their own process.
-ui_deps = [core, dependency('libadwaita-1', version: '>= 1.2', include_type: 'system')]
+ui_deps = [
+  core,
+  dependency('libadwaita-1', version: '>= 1.2', include_type: 'system'),
+  dependency('libcanberra', include_type: 'system'),
+]
 ui = declare_dependency(
   link_whole: static_library('oqc-ui', ui_sources, dependencies: ui_deps),
   dependencies: ui_deps,

@@ -3,11 +3,18 @@
 #include <glib/gi18n.h>
 
 #include "app/records.h"
+#include "ui/backups.h"
 #include "ui/exporter.h"
+#include "ui/operator/operator.h"
 #include "ui/qa/desk.h"
 #include "ui/sign-in.h"
 #include "ui/syncer.h"
 #include "ui/widgets/helpers.h"
+
+#define BACKUP_CHECK_SECONDS 900
+/* From this size on, the operator's screens use larger type. */
+#define LARGE_WIDTH 1800
+#define LARGE_HEIGHT 980
 
 /* What to do once the present context has ended. */
 typedef enum {
@@ -21,6 +28,8 @@ struct _OqcWindow {
     AdwApplicationWindow parent;
     const OqcOptions *options;
     OqcContext *context;
+    OqcRunner *runner;
+    guint backup_timer;
     gboolean simulated; /* the records that are open, or being opened */
     gboolean opening;
     Next next;
@@ -61,6 +70,8 @@ static void update(OqcWindow *self)
     const gboolean open = self->context != NULL && self->next == NEXT_NOTHING;
     const char *user = open ? oqc_context_get_user(self->context) : NULL;
     const gboolean simulated = self->context != NULL && self->simulated;
+    /* A stray touch must not take the operator away from a powered unit. */
+    const gboolean free = self->runner == NULL || !oqc_runner_has_unit(self->runner);
 
     if (open)
         gtk_stack_set_visible_child_name(self->screens, user != NULL ? "main" : "sign-in");
@@ -70,11 +81,12 @@ static void update(OqcWindow *self)
     oqc_widget_set_class(self->header, "simulated", simulated);
     gtk_widget_set_visible(GTK_WIDGET(self->person), user != NULL && !simulated);
     gtk_label_set_text(self->person_name, user != NULL ? user : "");
-    enable(self, "view", user != NULL);
-    enable(self, "page", user != NULL);
-    enable(self, "sign-out", user != NULL && !simulated);
-    enable(self, "use-virtual", !self->opening && !simulated);
-    enable(self, "use-production", !self->opening && (simulated || self->context == NULL));
+    gtk_widget_set_sensitive(self->switcher, free);
+    enable(self, "view", free && user != NULL);
+    enable(self, "page", free && user != NULL);
+    enable(self, "sign-out", free && user != NULL && !simulated);
+    enable(self, "use-virtual", free && !self->opening && !simulated);
+    enable(self, "use-production", free && !self->opening && (simulated || self->context == NULL));
 }
 
 static void status_changed_cb(OqcWindow *self)
@@ -97,6 +109,15 @@ static void status_changed_cb(OqcWindow *self)
     gtk_widget_set_visible(GTK_WIDGET(self->status), statuses->len > 0);
 }
 
+static gboolean back_up(gpointer data)
+{
+    OqcWindow *self = data;
+
+    if (self->next == NEXT_NOTHING)
+        oqc_backups_run(self->context);
+    return G_SOURCE_CONTINUE;
+}
+
 static void take_context(OqcWindow *self, OqcContext *context)
 {
     const gboolean has_bench =
@@ -109,6 +130,12 @@ static void take_context(OqcWindow *self, OqcContext *context)
                             G_CONNECT_SWAPPED);
     oqc_exporter_start(context);
     oqc_syncer_start(context);
+    self->backup_timer = g_timeout_add_seconds(BACKUP_CHECK_SECONDS, back_up, self);
+    back_up(self);
+    self->runner = oqc_runner_new(context, self->options->no_waits);
+    g_signal_connect_object(self->runner, "busy-changed", G_CALLBACK(update), self,
+                            G_CONNECT_SWAPPED);
+    adw_bin_set_child(self->inspect, oqc_operator_new(context, self->runner));
     if (!self->simulated)
         adw_bin_set_child(self->sign_in, oqc_sign_in_new(context));
     adw_bin_set_child(self->desk, oqc_desk_new(context));
@@ -128,6 +155,8 @@ static void drop_context(OqcWindow *self)
     adw_bin_set_child(self->sign_in, NULL);
     adw_bin_set_child(self->inspect, NULL);
     adw_bin_set_child(self->desk, NULL);
+    g_clear_object(&self->runner);
+    g_clear_handle_id(&self->backup_timer, g_source_remove);
 }
 
 static void open_in_thread(GTask *task, gpointer source, gpointer data, GCancellable *cancellable)
@@ -231,6 +260,18 @@ static gboolean oqc_window_close_request(GtkWindow *window)
     return GDK_EVENT_STOP;
 }
 
+static void layout_cb(GtkWidget *self, int width, int height)
+{
+    oqc_widget_set_class(self, "large", width >= LARGE_WIDTH && height >= LARGE_HEIGHT);
+}
+
+static void oqc_window_realize(GtkWidget *widget)
+{
+    GTK_WIDGET_CLASS(oqc_window_parent_class)->realize(widget);
+    g_signal_connect_object(gtk_native_get_surface(GTK_NATIVE(widget)), "layout",
+                            G_CALLBACK(layout_cb), widget, G_CONNECT_SWAPPED | G_CONNECT_AFTER);
+}
+
 static void use_virtual_cb(GSimpleAction *action, GVariant *parameter, gpointer self)
 {
     leave_for(self, NEXT_SIMULATED);
@@ -252,6 +293,11 @@ static void retry_cb(GSimpleAction *action, GVariant *parameter, gpointer data)
 static void sign_out_cb(GSimpleAction *action, GVariant *parameter, gpointer self)
 {
     oqc_context_sign_out(OQC_WINDOW(self)->context);
+}
+
+static void back_up_cb(GSimpleAction *action, GVariant *parameter, gpointer self)
+{
+    back_up(self);
 }
 
 static void view_cb(GSimpleAction *action, GVariant *name, gpointer self)
@@ -304,6 +350,7 @@ static void oqc_window_class_init(OqcWindowClass *klass)
 {
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
 
+    widget_class->realize = oqc_window_realize;
     GTK_WINDOW_CLASS(klass)->close_request = oqc_window_close_request;
     gtk_widget_class_install_property_action(widget_class, "window.fullscreen", "fullscreened");
     gtk_widget_class_add_binding_action(widget_class, GDK_KEY_F11, 0, "window.fullscreen", NULL);
@@ -333,6 +380,7 @@ static void oqc_window_init(OqcWindow *self)
         {"use-production", use_production_cb},
         {"retry", retry_cb},
         {"sign-out", sign_out_cb},
+        {"back-up", back_up_cb},
         {"view", view_cb, "s"},
         {"page", page_cb, "s"},
         {"toast", toast_cb, "s"},

@@ -153,6 +153,26 @@ OqcLot *oqc_demo_lot(OqcDb *db, OqcDemoFunc func, gpointer data, GCancellable *c
     return last != NULL ? oqc_record_copy(oqc_sample_get_lot(sample)) : NULL;
 }
 
+gboolean oqc_demo_finish(OqcDb *db, const OqcSample *sample, GCancellable *cancellable,
+                         GError **error)
+{
+    const OqcProduct *product = oqc_sample_get_product(sample);
+    g_autoptr(OqcConfig) config = oqc_config_new(NULL);
+    g_autoptr(OqcBench) bench = oqc_sim_bench_new(FALSE, NULL);
+    g_autoptr(OqcJudge) judge = oqc_sim_judge_new(bench, product);
+    const OqcInspector inspector = {db, bench, config, judge, cancellable};
+
+    for (;;) {
+        oqc_bench_insert_virtual(bench, product, g_random_int(), NULL);
+        g_autoptr(OqcVerdict) verdict =
+            oqc_inspector_inspect(&inspector, sample, OQC_ORDER_WALKING, NULL, error);
+        if (verdict == NULL || !check_judged(verdict->attempt, error))
+            return FALSE;
+        if (verdict->progress.tally.standing.state != OQC_LOT_OPEN)
+            return TRUE;
+    }
+}
+
 static gboolean dispose(OqcDb *db, const OqcLot *lot, GError **error)
 {
     return lot->seed % 4 == 0

@@ -13,6 +13,9 @@ typedef void (*OqcDemoFunc)(const OqcLot *lot, const OqcVerdict *verdict, gpoint
  * allows. `func`, called for each unit, and `cancellable` may be NULL. Returns the lot. */
 OqcLot *oqc_demo_lot(OqcDb *db, OqcDemoFunc func, gpointer data, GCancellable *cancellable,
                      GError **error);
+/* Inspects what is left of an open lot, as units without faults. `cancellable` may be NULL. */
+gboolean oqc_demo_finish(OqcDb *db, const OqcSample *sample, GCancellable *cancellable,
+                         GError **error);
 /* Three lots a week of the shipped products over the last `days`, with a bad spell that tightens
  * inspection. A lot takes a fraction of a second, and is recorded whole or not at all; `func` is
  * called for the last unit of each. Returns the number of lots, or 0 with `error`. */

@@ -151,6 +151,7 @@ void oqc_ui_start(const OqcOptions *given)
         g_setenv(environment[i][0], environment[i][1], TRUE);
     /* A file chooser records it among the recent files. */
     g_set_prgname("oqc-station");
+    g_setenv("XDG_CACHE_HOME", g_get_user_data_dir(), TRUE);
     oqc_screen_start();
     options = *given;
     application = oqc_application_new(&options);

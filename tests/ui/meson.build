@@ -2,7 +2,7 @@ harness_deps = [ui, dependency('x11'), dependency('xtst')]
 harness = declare_dependency(
   link_with: static_library(
     'harness',
-    files('harness.c', 'screen.c', 'tree.c'),
+    files('harness.c', 'operator.c', 'screen.c', 'tree.c'),
     dependencies: [support] + harness_deps,
   ),
   # LeakSanitizer must find the harness's list of excuses.
@@ -10,7 +10,9 @@ harness = declare_dependency(
   dependencies: harness_deps,
 )
 
-tests += {'window': {'sources': files('test-window.c'), 'dependencies': [harness]}}
+foreach name : ['window', 'operator']
+  tests += {name: {'sources': files('test-@0@.c'.format(name)), 'dependencies': [harness]}}
+endforeach
 
 # Lots and trends
 foreach name : ['lots-page', 'trends-page']

@@ -3,8 +3,6 @@
 #include <math.h>
 
 #define BEZEL 8
-#define USUAL_LEVEL 230
-#define DIM_LEVEL 110
 /* From this size of a pixel on, the gaps between pixels are drawn. */
 #define GAP_FROM_SCALE 4
 
@@ -27,6 +25,7 @@ struct _OqcGlassView {
     int row, column;
     gboolean cracked;
     gboolean pickable;
+    char *caption;
     GdkTexture *texture; /* of the picture, at the size last drawn */
 };
 
@@ -38,9 +37,18 @@ static void redraw(OqcGlassView *self)
     gtk_widget_queue_draw(GTK_WIDGET(self));
 }
 
+static void set_size(OqcGlassView *self, int width, int height)
+{
+    if (width != self->picture.width || height != self->picture.height)
+        gtk_widget_queue_resize(GTK_WIDGET(self));
+    self->picture.width = width;
+    self->picture.height = height;
+}
+
 void oqc_glass_view_reset(OqcGlassView *self, int width, int height, const char *colour)
 {
-    self->picture = (OqcSimPicture){.width = width, .height = height};
+    set_size(self, width, height);
+    memset(self->picture.levels, 0, sizeof self->picture.levels);
     self->colour = &colours[0];
     for (size_t i = 0; i < G_N_ELEMENTS(colours); i++) {
         if (g_strcmp0(colour, colours[i].name) == 0)
@@ -53,20 +61,8 @@ void oqc_glass_view_reset(OqcGlassView *self, int width, int height, const char 
 
 void oqc_glass_view_show_picture(OqcGlassView *self, const OqcSimPicture *picture)
 {
+    set_size(self, picture->width, picture->height);
     self->picture = *picture;
-    redraw(self);
-}
-
-void oqc_glass_view_show_bitmap(OqcGlassView *self, const OqcBitmap *bitmap, gboolean dim)
-{
-    const uint8_t level = dim ? DIM_LEVEL : USUAL_LEVEL;
-
-    self->picture.width = bitmap->width;
-    self->picture.height = bitmap->height;
-    for (int y = 0; y < bitmap->height; y++) {
-        for (int x = 0; x < bitmap->width; x++)
-            self->picture.levels[y][x] = oqc_bitmap_get(bitmap, x, y) ? level : 0;
-    }
     redraw(self);
 }
 
@@ -89,15 +85,39 @@ void oqc_glass_view_set_pickable(OqcGlassView *self, gboolean pickable)
     gtk_widget_set_cursor_from_name(GTK_WIDGET(self), pickable ? "crosshair" : NULL);
 }
 
+static int caption_height(OqcGlassView *self)
+{
+    int height = 0;
+
+    if (self->caption == NULL)
+        return 0;
+    g_autoptr(PangoLayout) layout = gtk_widget_create_pango_layout(GTK_WIDGET(self), self->caption);
+    pango_layout_get_pixel_size(layout, NULL, &height);
+    return height + BEZEL;
+}
+
+static void draw_caption(OqcGlassView *self, GtkSnapshot *snapshot, const graphene_rect_t *outer)
+{
+    GtkWidget *widget = GTK_WIDGET(self);
+    g_autoptr(PangoLayout) layout = gtk_widget_create_pango_layout(widget, self->caption);
+
+    pango_layout_set_width(layout, gtk_widget_get_width(widget) * PANGO_SCALE);
+    pango_layout_set_alignment(layout, PANGO_ALIGN_CENTER);
+    pango_layout_set_ellipsize(layout, PANGO_ELLIPSIZE_END);
+    gtk_snapshot_render_layout(snapshot, gtk_widget_get_style_context(widget), 0,
+                               (double)outer->origin.y - caption_height(self), layout);
+}
+
 /* A whole number of screen pixels to each of the glass's, or fine stripes would look uneven. */
 static int find_scale(OqcGlassView *self, graphene_rect_t *area)
 {
     const int width = gtk_widget_get_width(GTK_WIDGET(self));
-    const int height = gtk_widget_get_height(GTK_WIDGET(self));
+    const int above = caption_height(self);
+    const int height = gtk_widget_get_height(GTK_WIDGET(self)) - above;
     const int scale = MAX(1, MIN((width - 2 * BEZEL) / self->picture.width,
                                  (height - 2 * BEZEL) / self->picture.height));
     const int left = (width - scale * self->picture.width) / 2;
-    const int top = (height - scale * self->picture.height) / 2;
+    const int top = above + (height - scale * self->picture.height) / 2;
 
     graphene_rect_init(area, (float)left, (float)top, (float)(scale * self->picture.width),
                        (float)(scale * self->picture.height));
@@ -203,6 +223,8 @@ static void oqc_glass_view_snapshot(GtkWidget *widget, GtkSnapshot *snapshot)
     gtk_snapshot_append_border(snapshot, &bezel, (float[]){BEZEL, BEZEL, BEZEL, BEZEL},
                                (GdkRGBA[]){bezel_colour, bezel_colour, bezel_colour, bezel_colour});
     gtk_snapshot_append_texture(snapshot, self->texture, &area);
+    if (self->caption != NULL)
+        draw_caption(self, snapshot, &outer);
     if (!self->cracked && self->row < 0 && self->column < 0)
         return;
 
@@ -219,9 +241,11 @@ static void oqc_glass_view_measure(GtkWidget *widget, GtkOrientation orientation
                                    int *minimum, int *natural, int *minimum_baseline,
                                    int *natural_baseline)
 {
-    *minimum = *natural =
-        2 * BEZEL +
-        (orientation == GTK_ORIENTATION_HORIZONTAL ? OQC_BITMAP_MAX_WIDTH : OQC_BITMAP_MAX_HEIGHT);
+    OqcGlassView *self = OQC_GLASS_VIEW(widget);
+
+    *minimum = *natural = 2 * BEZEL + (orientation == GTK_ORIENTATION_HORIZONTAL
+                                           ? self->picture.width
+                                           : self->picture.height + caption_height(self));
 }
 
 static void pressed_cb(OqcGlassView *self, int count, double x, double y)
@@ -238,8 +262,15 @@ static void pressed_cb(OqcGlassView *self, int count, double x, double y)
                           CLAMP(column, 0, self->picture.width - 1));
 }
 
+static void oqc_glass_view_set_property(GObject *object, guint id, const GValue *value,
+                                        GParamSpec *spec)
+{
+    OQC_GLASS_VIEW(object)->caption = g_value_dup_string(value);
+}
+
 static void oqc_glass_view_finalize(GObject *object)
 {
+    g_free(OQC_GLASS_VIEW(object)->caption);
     g_clear_object(&OQC_GLASS_VIEW(object)->texture);
     G_OBJECT_CLASS(oqc_glass_view_parent_class)->finalize(object);
 }
@@ -249,6 +280,10 @@ static void oqc_glass_view_class_init(OqcGlassViewClass *klass)
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
 
     G_OBJECT_CLASS(klass)->finalize = oqc_glass_view_finalize;
+    G_OBJECT_CLASS(klass)->set_property = oqc_glass_view_set_property;
+    g_object_class_install_property(G_OBJECT_CLASS(klass), 1,
+        g_param_spec_string("caption", NULL, NULL, NULL,
+                            G_PARAM_WRITABLE | G_PARAM_CONSTRUCT_ONLY | G_PARAM_STATIC_STRINGS));
     widget_class->snapshot = oqc_glass_view_snapshot;
     widget_class->measure = oqc_glass_view_measure;
     gtk_widget_class_set_css_name(widget_class, "glass");

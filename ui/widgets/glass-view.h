@@ -1,5 +1,5 @@
 /* A module's glass, drawn as large as there is room for. When it is pickable, a click or a touch
- * emits "picked" with the row and the column. */
+ * emits "picked" with the row and the column. Its property "caption" is a line of text above it. */
 #pragma once
 
 #include <gtk/gtk.h>
@@ -11,9 +11,8 @@ G_DECLARE_FINAL_TYPE(OqcGlassView, oqc_glass_view, OQC, GLASS_VIEW, GtkWidget)
 
 /* Makes it dark, at that size. `colour` is a product's: white, blue, yellow or green. */
 void oqc_glass_view_reset(OqcGlassView *self, int width, int height, const char *colour);
-/* These copy what they are given. */
+/* Copies the picture. */
 void oqc_glass_view_show_picture(OqcGlassView *self, const OqcSimPicture *picture);
-void oqc_glass_view_show_bitmap(OqcGlassView *self, const OqcBitmap *bitmap, gboolean dim);
 /* Points at a pixel, at a whole line if one coordinate is -1, or at nothing if both are. */
 void oqc_glass_view_set_mark(OqcGlassView *self, int row, int column);
 void oqc_glass_view_set_cracked(OqcGlassView *self, gboolean cracked);

@@ -1,0 +1,52 @@
+/* Drives the bench off the UI thread, one task at a time, and is the judge that the sequence asks.
+ *
+ * Signals, all on the UI thread and in the order in which things happened:
+ *   "question" (const OqcQuestion *, NULL when it is withdrawn)
+ *   "step"     (const char *code)
+ *   "reading"  (const OqcReading *)
+ *   "done"     (OqcTaskResult *)
+ *   "busy-changed" */
+#pragma once
+
+#include "app/lot/inspector.h"
+#include "drivers/sim/bench.h"
+#include "ui/context.h"
+
+#define OQC_TYPE_RUNNER (oqc_runner_get_type())
+G_DECLARE_FINAL_TYPE(OqcRunner, oqc_runner, OQC, RUNNER, GObject)
+
+typedef enum {
+    OQC_TASK_CHECK, /* whether the station is ready; it powers nothing */
+    OQC_TASK_INSPECT,
+    OQC_TASK_RETEST,
+    OQC_TASK_KNOWN_GOOD,
+    OQC_TASK_KNOWN_BAD,
+} OqcTask;
+
+typedef struct {
+    OqcTask task;
+    OqcHold hold;        /* of a check */
+    OqcVerdict *verdict; /* of the others, once it is on disk; a handler may steal it */
+    GError *error;       /* with a hold, or when there is no verdict */
+} OqcTaskResult;
+
+OqcRunner *oqc_runner_new(OqcContext *context, gboolean no_waits);
+
+/* Takes hold of the bench, so that its pedals work. A failure is left for a check to report. */
+void oqc_runner_acquire(OqcRunner *self);
+/* Aborts the task, and lets go of a real bench once the panel is off. */
+void oqc_runner_release(OqcRunner *self);
+/* Lent. NULL when the bench has no pins, and when it is not virtual. */
+OqcGpio *oqc_runner_get_gpio(OqcRunner *self);
+OqcSimBench *oqc_runner_get_sim(OqcRunner *self);
+
+/* Not while a task runs. `serial` may be NULL. `faults` are those of the unit that is put on a
+ * virtual bench. */
+void oqc_runner_start(OqcRunner *self, OqcTask task, OqcSample *sample, const char *serial,
+                      const OqcSimFaults *faults);
+gboolean oqc_runner_is_busy(OqcRunner *self);
+/* Whether it is busy with a unit, and not only checking. */
+gboolean oqc_runner_has_unit(OqcRunner *self);
+/* As oqc_judge_answer(). */
+gboolean oqc_runner_answer(OqcRunner *self, guint question_id, const OqcAnswer *answer);
+void oqc_runner_abort(OqcRunner *self);

@@ -1,0 +1,322 @@
+/* What can be done to the lot between its units. */
+#include <glib/gi18n.h>
+
+#include "app/bench/readiness.h"
+#include "app/lot/demo.h"
+#include "app/lot/export.h"
+#include "app/lot/life.h"
+#include "ui/dialogs.h"
+#include "ui/operator/work-view-private.h"
+#include "ui/widgets/helpers.h"
+
+#define WAIVER_SPAN G_TIME_SPAN_DAY
+
+typedef gboolean (*ChangeFunc)(OqcDb *db, const char *lot_id, const char *text, GError **error);
+
+typedef struct {
+    OqcSample *sample;
+    ChangeFunc change;
+    char *text; /* a reason, a note or a folder */
+    OqcConfig *config;
+    GStrv picks;
+} Request;
+
+static void free_request(gpointer data)
+{
+    g_autofree Request *request = data;
+
+    oqc_sample_unref(request->sample);
+    oqc_config_free(request->config);
+    g_free(request->text);
+    g_strfreev(request->picks);
+}
+
+static void run(OqcWorkView *self, const OqcJob *job, ChangeFunc change, const char *text)
+{
+    Request *request = g_new(Request, 1);
+
+    *request = (Request){
+        .sample = oqc_sample_ref(self->sample),
+        .change = change,
+        .text = g_strdup(text),
+        .config = oqc_config_copy(oqc_context_get_config(self->context)),
+    };
+    oqc_context_run(self->context, job, self, request);
+}
+
+static gboolean change_work(OqcDb *db, gpointer data, GCancellable *cancellable, GError **error)
+{
+    const Request *request = data;
+
+    return request->change(db, oqc_sample_get_lot(request->sample)->record.id, request->text,
+                           error);
+}
+
+static const OqcJob change_job = {
+    .work = change_work,
+    .free = free_request,
+    .failure_heading = N_("Lot Not Changed"),
+};
+
+typedef struct {
+    const char *action;
+    ChangeFunc change;
+    OqcReasonPrompt prompt; /* not yet translated */
+} Change;
+
+static const Change changes[] = {
+    {"lot.suspend", oqc_lot_suspend,
+     {N_("Suspend the Lot?"), N_("Its results are kept, and anyone can resume it."), N_("_Suspend"),
+      .need = OQC_REASON_OPTIONAL}},
+    {"lot.note", oqc_lot_add_note,
+     {N_("Add a Note"), N_("It goes into the lot’s report."), N_("_Add"), .field = N_("Note")}},
+    {"lot.cancel", oqc_lot_cancel,
+     {N_("Cancel the Lot?"), N_("It stays in the records, and can never be resumed."),
+      N_("Cancel _Lot"), .destructive = TRUE}},
+    {"lot.stop", oqc_lot_stop,
+     {N_("Reject the Lot Now?"), N_("The rest of the sample will not be inspected."), N_("_Reject"),
+      .destructive = TRUE}},
+};
+
+static void reason_given(gpointer self, const char *reason, gpointer data)
+{
+    run(self, &change_job, ((const Change *)data)->change, reason);
+}
+
+static void change_cb(GtkWidget *self, const char *action, GVariant *parameter)
+{
+    const Change *change = changes;
+
+    while (!g_str_equal(change->action, action))
+        change++;
+    OqcReasonPrompt prompt = change->prompt;
+    prompt.heading = _(prompt.heading);
+    prompt.body = _(prompt.body);
+    prompt.verb = _(prompt.verb);
+    prompt.field = prompt.field != NULL ? _(prompt.field) : NULL;
+    oqc_ask_reason(self, &prompt, reason_given, (gpointer)change, NULL);
+}
+
+static gboolean resume(OqcDb *db, const char *lot_id, const char *unused, GError **error)
+{
+    return oqc_lot_resume(db, lot_id, error);
+}
+
+static void resume_cb(GtkWidget *self, const char *action, GVariant *parameter)
+{
+    oqc_controls_pause(OQC_WORK_VIEW(self)->controls);
+    run(OQC_WORK_VIEW(self), &change_job, resume, NULL);
+}
+
+static void leave_cb(GtkWidget *self, const char *action, GVariant *parameter)
+{
+    g_signal_emit_by_name(self, "left");
+}
+
+static void station_check_cb(GtkWidget *widget, const char *action, GVariant *parameter)
+{
+    OqcWorkView *self = OQC_WORK_VIEW(widget);
+
+    self->reference = OQC_PURPOSE_KNOWN_GOOD;
+    oqc_work_view_update(self);
+}
+
+static gboolean waive_work(OqcDb *db, gpointer data, GCancellable *cancellable, GError **error)
+{
+    const Request *request = data;
+
+    return oqc_calibration_waive(db, request->config, g_get_real_time() + WAIVER_SPAN,
+                                 request->text, error);
+}
+
+static void waive_done(gpointer self, gpointer data, const GError *error)
+{
+    oqc_work_view_check(self);
+}
+
+static void waiver_given(gpointer self, const char *reason, gpointer data)
+{
+    static const OqcJob job = {waive_work, waive_done, free_request, N_("Calibration Not Waived")};
+
+    run(self, &job, NULL, reason);
+}
+
+static void waive_cb(GtkWidget *self, const char *action, GVariant *parameter)
+{
+    const OqcReasonPrompt prompt = {
+        .heading = _("Use the Overdue Meter for 24 Hours?"),
+        .body = _("The reports will say that its calibration was overdue."),
+        .verb = _("_Waive"),
+    };
+
+    oqc_ask_reason(self, &prompt, waiver_given, NULL, NULL);
+}
+
+static gboolean export_work(OqcDb *db, gpointer data, GCancellable *cancellable, GError **error)
+{
+    const Request *request = data;
+    g_auto(GStrv) paths = oqc_export_lot(db, oqc_sample_get_lot(request->sample)->record.id,
+                                         OQC_REPORT_ALL, request->text, error);
+
+    return paths != NULL;
+}
+
+static void export_done(gpointer owner, gpointer data, const GError *error)
+{
+    OqcWorkView *self = owner;
+
+    g_free(self->exported_to);
+    self->exported_to = g_steal_pointer(&((Request *)data)->text);
+    if (self->stage != OQC_STAGE_ENDED)
+        oqc_show_toast(self, _("Report exported"));
+    oqc_work_view_update(self);
+}
+
+static void export_to(gpointer self, const char *folder)
+{
+    static const OqcJob job = {export_work, export_done, free_request, N_("Report Not Exported")};
+
+    run(self, &job, NULL, folder);
+}
+
+/* One press and no dialog, so the folder is one of this computer's. */
+static void export_cb(GtkWidget *self, const char *action, GVariant *parameter)
+{
+    const char *documents = g_get_user_special_dir(G_USER_DIRECTORY_DOCUMENTS);
+    g_autofree char *folder = g_build_filename(
+        documents != NULL ? documents : g_get_user_data_dir(), "oqc-station",
+        oqc_context_is_simulated(OQC_WORK_VIEW(self)->context) ? "simulated-reports" : "reports",
+        NULL);
+
+    export_to(self, folder);
+}
+
+static void export_to_cb(GtkWidget *self, const char *action, GVariant *parameter)
+{
+    oqc_choose_path(self, GTK_FILE_CHOOSER_ACTION_SELECT_FOLDER, _("Export the Report"),
+                    OQC_WORK_VIEW(self)->exported_to, export_to);
+}
+
+static void open_folder_cb(GtkWidget *self, const char *action, GVariant *parameter)
+{
+    g_autoptr(GFile) folder = g_file_new_for_path(OQC_WORK_VIEW(self)->exported_to);
+    g_autofree char *uri = g_file_get_uri(folder);
+
+    gtk_show_uri(GTK_WINDOW(gtk_widget_get_root(self)), uri, GDK_CURRENT_TIME);
+}
+
+static gboolean picks_work(OqcDb *db, gpointer data, GCancellable *cancellable, GError **error)
+{
+    Request *request = data;
+    g_autoptr(GArray) picks =
+        oqc_sample_list_picks(request->sample, db, OQC_ORDER_WALKING, TRUE, error);
+
+    if (picks == NULL)
+        return FALSE;
+    request->picks = g_new0(char *, picks->len + 1);
+    for (guint i = 0; i < picks->len; i++)
+        request->picks[i] = oqc_pick_describe(&g_array_index(picks, OqcPick, i));
+    return TRUE;
+}
+
+static void picks_done(gpointer owner, gpointer data, const GError *error)
+{
+    OqcWorkView *self = owner;
+
+    gtk_string_list_splice(self->picks, 0, g_list_model_get_n_items(G_LIST_MODEL(self->picks)),
+                           (const char *const *)((Request *)data)->picks);
+}
+
+void oqc_work_view_list_picks(OqcWorkView *self)
+{
+    static const OqcJob job = {picks_work, picks_done, free_request, N_("No Pick List")};
+
+    run(self, &job, NULL, NULL);
+}
+
+static void pick_list_cb(GtkWidget *self, const char *action, GVariant *parameter)
+{
+    gtk_menu_button_popup(OQC_WORK_VIEW(self)->pick_list);
+}
+
+static gboolean finish_work(OqcDb *db, gpointer data, GCancellable *cancellable, GError **error)
+{
+    return oqc_demo_finish(db, ((Request *)data)->sample, cancellable, error);
+}
+
+static void finish_done(gpointer owner, gpointer data, const GError *error)
+{
+    OqcWorkView *self = owner;
+
+    self->finishing = FALSE;
+    if (error != NULL)
+        oqc_show_error(self, _("Lot Not Finished"), error);
+    oqc_work_view_update(self);
+}
+
+static const OqcJob finish_job = {finish_work, finish_done, free_request};
+
+static void simulate_cb(GtkWidget *widget, const char *action, GVariant *parameter)
+{
+    OqcWorkView *self = OQC_WORK_VIEW(widget);
+
+    self->finishing = g_str_equal(action, "lot.simulate");
+    if (self->finishing)
+        run(self, &finish_job, NULL, NULL);
+    else
+        oqc_context_cancel(self->context, &finish_job, self);
+    gtk_widget_hide(GTK_WIDGET(self->unit_card));
+    oqc_readings_clear(self->readings);
+    oqc_work_view_update(self);
+}
+
+void oqc_work_view_enable_actions(OqcWorkView *self)
+{
+    const gboolean idle = self->stage != OQC_STAGE_UNIT && !self->finishing;
+    const gboolean undecided = idle && self->stage != OQC_STAGE_ENDED;
+    const gboolean open = undecided && self->stage != OQC_STAGE_SUSPENDED;
+    const gboolean ready = self->stage == OQC_STAGE_NEXT || self->stage == OQC_STAGE_AGAIN;
+    const struct {
+        const char *action;
+        gboolean enabled;
+    } actions[] = {
+        {"lot.leave", idle},
+        {"lot.note", idle},
+        {"lot.export-to", idle},
+        {"lot.cancel", undecided},
+        {"lot.suspend", open},
+        {"lot.station-check", ready},
+        {"lot.simulate", ready && oqc_context_is_simulated(self->context)},
+        {"lot.stop",
+         open && self->progress.tally.rejection_certain && oqc_context_is_qa(self->context)},
+    };
+
+    for (size_t i = 0; i < G_N_ELEMENTS(actions); i++)
+        gtk_widget_action_set_enabled(GTK_WIDGET(self), actions[i].action, actions[i].enabled);
+    gtk_widget_set_sensitive(self->menu, idle);
+    gtk_widget_set_sensitive(GTK_WIDGET(self->pick_list), undecided);
+}
+
+void oqc_work_view_install_actions(GtkWidgetClass *widget_class)
+{
+    static const struct {
+        const char *name;
+        GtkWidgetActionActivateFunc activate;
+    } actions[] = {
+        {"lot.resume", resume_cb},
+        {"lot.leave", leave_cb},
+        {"lot.station-check", station_check_cb},
+        {"lot.waive-calibration", waive_cb},
+        {"lot.export", export_cb},
+        {"lot.export-to", export_to_cb},
+        {"lot.open-folder", open_folder_cb},
+        {"lot.pick-list", pick_list_cb},
+        {"lot.simulate", simulate_cb},
+        {"lot.stop-simulation", simulate_cb},
+    };
+
+    for (size_t i = 0; i < G_N_ELEMENTS(actions); i++)
+        gtk_widget_class_install_action(widget_class, actions[i].name, NULL, actions[i].activate);
+    for (size_t i = 0; i < G_N_ELEMENTS(changes); i++)
+        gtk_widget_class_install_action(widget_class, changes[i].action, NULL, change_cb);
+}

@@ -1,0 +1,69 @@
+/* Shared by the parts of the lot's screen: its flow, its wording and its actions. */
+#pragma once
+
+#include "ui/operator/work-view.h"
+#include "ui/operator/readings.h"
+#include "ui/operator/room-form.h"
+#include "ui/operator/sim-controls.h"
+#include "ui/operator/standing.h"
+#include "ui/operator/unit-view.h"
+#include "ui/operator/verdict-card.h"
+
+/* What the screen is waiting for. */
+typedef enum {
+    OQC_STAGE_UNIT, /* a unit is under test */
+    OQC_STAGE_CHECKING,
+    OQC_STAGE_ROOM,
+    OQC_STAGE_HOLD,
+    OQC_STAGE_REFERENCE, /* the known good or the known bad unit */
+    OQC_STAGE_SEEN_TWICE,
+    OQC_STAGE_AGAIN, /* the unit that got no verdict */
+    OQC_STAGE_NEXT,
+    OQC_STAGE_SUSPENDED,
+    OQC_STAGE_ENDED,
+} OqcStage;
+
+struct _OqcWorkView {
+    GtkBox parent;
+    OqcContext *context;
+    OqcRunner *runner;
+    OqcSample *sample;
+
+    OqcProgress progress;
+    OqcStage stage;   /* as last shown */
+    gboolean checked; /* `hold` is up to date */
+    OqcHold hold;
+    char *hold_message;
+    OqcPurpose reference; /* the next unit of a station check that was asked for */
+    gboolean unjudged;    /* the last attempt gave no verdict */
+    gboolean unrecorded;  /* and left no record either */
+    gboolean finishing;   /* the simulated inspector is at work */
+    const char *repeated_defect;
+    OqcSerialCheck serial_check;
+    char *exported_to;
+
+    GtkLabel *name, *facts, *heading, *pick, *instruction, *notice_text;
+    GtkWidget *notice, *prompt, *serial, *menu;
+    GtkMenuButton *pick_list;
+    GtkButton *notice_button;
+    GtkStack *pages;
+    GtkStringList *picks;
+    OqcVerdictCard *unit_card, *lot_card;
+    OqcUnitView *unit;
+    OqcRoomForm *room;
+    OqcControls *controls;
+    OqcStanding *standing;
+    OqcReadings *readings;
+    OqcSimControls *sim;
+};
+
+/* Brings the whole screen into line with the state above. */
+void oqc_work_view_update(OqcWorkView *self);
+/* Asks the bench and the records again whether the station is ready. */
+void oqc_work_view_check(OqcWorkView *self);
+/* The known unit that must be run next, or OQC_PURPOSE_LOT. */
+OqcPurpose oqc_work_view_get_reference(const OqcWorkView *self);
+
+void oqc_work_view_install_actions(GtkWidgetClass *widget_class);
+void oqc_work_view_enable_actions(OqcWorkView *self);
+void oqc_work_view_list_picks(OqcWorkView *self);
