@@ -15,12 +15,12 @@
 #define PRODUCT "TSO12864-07"
 #define MS 1000.0
 
-
 static void check(gboolean done, const GError *error)
 {
     if (done)
         return;
-    fprintf(stderr, "bench-unit: %s\n", error != NULL ? error->message : "a good unit did not pass");
+    fprintf(stderr, "bench-unit: %s\n",
+            error != NULL ? error->message : "a good unit did not pass");
     exit(EXIT_FAILURE);
 }
 
@@ -178,10 +178,11 @@ static void report_time(const char *name, const OqcMeterModel *meter, gboolean r
     const Floor floor = find_floor(&recipe, meter);
     const double least = (double)(floor.waits + floor.settling + floor.integration) / MS;
     const double taken = (double)time_units(&recipe, &watch, 2) / MS;
-    printf("  %-24s %-14s %6.0f ms = %.3f x floor (waits %.0f + settling %.0f + %u readings %.0f)\n",
-           name, meter->name, taken, taken / least, (double)floor.waits / MS,
-           (double)floor.settling / MS, floor.readings[0] + floor.readings[1],
-           (double)floor.integration / MS);
+    printf(
+        "  %-24s %-14s %6.0f ms = %.3f x floor (waits %.0f + settling %.0f + %u readings %.0f)\n",
+        name, meter->name, taken, taken / least, (double)floor.waits / MS,
+        (double)floor.settling / MS, floor.readings[0] + floor.readings[1],
+        (double)floor.integration / MS);
     if (with_steps)
         fputs(steps->str, stdout);
 }
@@ -262,10 +263,11 @@ static void report_cost(OqcDb *db, guint units)
 
 static double peak_mebibytes(GSubprocess *process)
 {
-    g_autofree char *path = g_strdup_printf("/proc/%s/status", g_subprocess_get_identifier(process));
+    g_autofree char *path =
+        g_strdup_printf("/proc/%s/status", g_subprocess_get_identifier(process));
     g_autofree char *status = NULL;
-    const char *field = g_file_get_contents(path, &status, NULL, NULL) ? strstr(status, "VmHWM:")
-                                                                       : NULL;
+    const char *field =
+        g_file_get_contents(path, &status, NULL, NULL) ? strstr(status, "VmHWM:") : NULL;
 
     return field != NULL ? g_ascii_strtod(field + strlen("VmHWM:"), NULL) / 1024 : NAN;
 }

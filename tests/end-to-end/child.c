@@ -11,10 +11,11 @@ Child *child_start(const char *command)
     g_strv_builder_add_many(builder, program, "--sim", "--json", "--db", "sim.db", NULL);
     g_strv_builder_addv(builder, (const char **)words);
     g_auto(GStrv) argv = g_strv_builder_end(builder);
-    child->process = g_subprocess_newv(
-        (const char *const *)argv,
-        G_SUBPROCESS_FLAGS_STDIN_PIPE | G_SUBPROCESS_FLAGS_STDOUT_PIPE | G_SUBPROCESS_FLAGS_STDERR_PIPE,
-        &error);
+    child->process =
+        g_subprocess_newv((const char *const *)argv,
+                          G_SUBPROCESS_FLAGS_STDIN_PIPE | G_SUBPROCESS_FLAGS_STDOUT_PIPE |
+                              G_SUBPROCESS_FLAGS_STDERR_PIPE,
+                          &error);
     assert_no_error(error);
     child->out = g_data_input_stream_new(g_subprocess_get_stdout_pipe(child->process));
     child->err = g_data_input_stream_new(g_subprocess_get_stderr_pipe(child->process));

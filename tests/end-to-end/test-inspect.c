@@ -82,8 +82,9 @@ START_TEST(running_again_resumes_and_stops_when_the_sample_is_complete)
     ck_assert_uint_eq(first->len, 2);
 
     /* As Excel saves it in much of Europe, and with a serial listed twice. */
-    oqc_test_write_file("units.csv", "\xEF\xBB\xBFTray list;\r\n\r\nFault;Serial\r\n;001\r\n;002\r\n"
-                                     "Uneven; 003 \r\n;003\r\n;004\r\n;005\r\n;006\r\n");
+    oqc_test_write_file("units.csv",
+                        "\xEF\xBB\xBFTray list;\r\n\r\nFault;Serial\r\n;001\r\n;002\r\n"
+                        "Uneven; 003 \r\n;003\r\n;004\r\n;005\r\n;006\r\n");
     g_autoptr(Child) second = child_start("inspect L --units units.csv");
     check_next(second, "003", "fail", "uneven");
     check_next(second, "004", "pass", "");

@@ -12,10 +12,10 @@ static gboolean is_any(GtkWidget *widget)
 static gboolean takes_presses(gconstpointer unused)
 {
     GtkWidget *controls = oqc_tree_find("controls", is_any);
-    g_autofree char *busy =
-        controls != NULL ? gtk_test_accessible_check_state(GTK_ACCESSIBLE(controls),
-                                                           GTK_ACCESSIBLE_STATE_BUSY, FALSE)
-                         : NULL;
+    g_autofree char *busy = controls != NULL
+                                ? gtk_test_accessible_check_state(GTK_ACCESSIBLE(controls),
+                                                                  GTK_ACCESSIBLE_STATE_BUSY, FALSE)
+                                : NULL;
 
     return controls != NULL && busy == NULL;
 }

@@ -13,9 +13,9 @@ static const struct {
     guint keyval;
     OqcControl control;
 } keys[] = {
-    {GDK_KEY_Right, OQC_CONTROL_PASS}, {GDK_KEY_Page_Down, OQC_CONTROL_PASS},
-    {GDK_KEY_Left, OQC_CONTROL_FAIL},  {GDK_KEY_Page_Up, OQC_CONTROL_FAIL},
-    {GDK_KEY_Up, OQC_CONTROL_BACK},    {GDK_KEY_End, OQC_CONTROL_SKIP},
+    {GDK_KEY_Right, OQC_CONTROL_PASS},   {GDK_KEY_Page_Down, OQC_CONTROL_PASS},
+    {GDK_KEY_Left, OQC_CONTROL_FAIL},    {GDK_KEY_Page_Up, OQC_CONTROL_FAIL},
+    {GDK_KEY_Up, OQC_CONTROL_BACK},      {GDK_KEY_End, OQC_CONTROL_SKIP},
     {GDK_KEY_Escape, OQC_CONTROL_ABORT},
 };
 
@@ -52,7 +52,8 @@ static void press(OqcControls *self, OqcControl control)
 static void show_busy(OqcControls *self)
 {
     gtk_accessible_update_state(GTK_ACCESSIBLE(self), GTK_ACCESSIBLE_STATE_BUSY,
-                                self->pause != 0 || self->offer.waiting || self->offer.incomplete, -1);
+                                self->pause != 0 || self->offer.waiting || self->offer.incomplete,
+                                -1);
 }
 
 static gboolean pause_over_cb(gpointer data)
@@ -82,8 +83,9 @@ void oqc_controls_offer(OqcControls *self, const OqcOffer *offer)
         const char *label = offer->labels[control];
 
         gtk_widget_set_visible(button, label != NULL);
-        gtk_widget_set_sensitive(button, control == OQC_CONTROL_ABORT ||
-                                             (!offer->waiting && (!offer->incomplete || control != OQC_CONTROL_PASS)));
+        gtk_widget_set_sensitive(
+            button, control == OQC_CONTROL_ABORT ||
+                        (!offer->waiting && (!offer->incomplete || control != OQC_CONTROL_PASS)));
         if (label != NULL) {
             gtk_label_set_text(self->labels[control], label);
             oqc_widget_set_name(button, label);
@@ -163,7 +165,8 @@ static void key_released_cb(OqcControls *self, guint keyval)
 
     if (key >= 0) {
         self->key_states[key].held = FALSE;
-        self->key_states[key].released = gtk_event_controller_get_current_event_time(self->keyboard);
+        self->key_states[key].released =
+            gtk_event_controller_get_current_event_time(self->keyboard);
     }
 }
 
@@ -268,8 +271,9 @@ static void add_button(OqcControls *self, OqcControl control, GtkBox *place)
     self->buttons[control] = button;
     self->labels[control] = GTK_LABEL(gtk_label_new(NULL));
     gtk_box_append(content, GTK_WIDGET(self->labels[control]));
-    gtk_box_insert_child_after(content, cap,
-                               control == OQC_CONTROL_PASS ? gtk_widget_get_first_child(GTK_WIDGET(content)) : NULL);
+    gtk_box_insert_child_after(
+        content, cap,
+        control == OQC_CONTROL_PASS ? gtk_widget_get_first_child(GTK_WIDGET(content)) : NULL);
     oqc_widget_set_class(button, "main", main);
     g_signal_connect_swapped(button, "clicked", G_CALLBACK(clicked_cb), self);
     gtk_box_append(place, button);

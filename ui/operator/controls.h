@@ -23,8 +23,8 @@ typedef enum {
 /* What the buttons say; NULL hides one. The strings must be static. */
 typedef struct {
     const char *labels[OQC_BUTTON_COUNT];
-    gboolean judges;  /* pass and fail are verdicts on the unit, so they are green and red */
-    gboolean waiting; /* all but abort are out of action */
+    gboolean judges;     /* pass and fail are verdicts on the unit, so they are green and red */
+    gboolean waiting;    /* all but abort are out of action */
     gboolean incomplete; /* only pass is */
     /* A unit is being inspected: characters and Enter go nowhere but into a field. */
     gboolean deaf;

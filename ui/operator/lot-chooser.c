@@ -151,7 +151,8 @@ static void clear_form(OqcLotChooser *self)
     OqcLotRequest request = {0};
 
     if (last != NULL)
-        request = (OqcLotRequest){.product = last->product, .bus = last->bus, .supply = last->supply};
+        request =
+            (OqcLotRequest){.product = last->product, .bus = last->bus, .supply = last->supply};
     else if (oqc_context_is_simulated(self->context))
         request = (OqcLotRequest){"TRIAL-1", SUGGESTED_PRODUCT, SUGGESTED_SIZE};
     oqc_lot_form_fill(self->form, &request);

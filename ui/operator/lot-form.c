@@ -365,7 +365,8 @@ static void oqc_lot_form_class_init(OqcLotFormClass *klass)
     G_OBJECT_CLASS(klass)->finalize = oqc_lot_form_finalize;
     g_signal_new("changed", OQC_TYPE_LOT_FORM, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE,
                  1, G_TYPE_BOOLEAN);
-    g_signal_new("named", OQC_TYPE_LOT_FORM, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
+    g_signal_new("named", OQC_TYPE_LOT_FORM, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE,
+                 0);
     g_signal_new("opened", OQC_TYPE_LOT_FORM, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE,
                  1, G_TYPE_STRING);
     gtk_widget_class_set_template_from_resource(widget_class, OQC_RESOURCE("operator/lot-form.ui"));

@@ -57,7 +57,8 @@ static void draw_bar(GtkDrawingArea *area, cairo_t *cr, int width, int height, g
     gdk_cairo_set_source_rgba(cr, &ink);
     for (size_t i = 0; i < G_N_ELEMENTS(limits); i++) {
         if (!isnan(limits[i]))
-            cairo_rectangle(cr, round(width * place_of(&gauge->limit, limits[i])) - 1, 0, 2, height);
+            cairo_rectangle(cr, round(width * place_of(&gauge->limit, limits[i])) - 1, 0, 2,
+                            height);
     }
     cairo_fill(cr);
 }

@@ -145,7 +145,8 @@ static void oqc_room_form_class_init(OqcRoomFormClass *klass)
 {
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
 
-    gtk_widget_class_set_template_from_resource(widget_class, OQC_RESOURCE("operator/room-form.ui"));
+    gtk_widget_class_set_template_from_resource(widget_class,
+                                                OQC_RESOURCE("operator/room-form.ui"));
     gtk_widget_class_bind_template_child(widget_class, OqcRoomForm, temperature);
     gtk_widget_class_bind_template_child(widget_class, OqcRoomForm, humidity);
     gtk_widget_class_bind_template_child(widget_class, OqcRoomForm, waive);

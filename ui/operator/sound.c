@@ -52,7 +52,8 @@ static GString *compose(const Tune *tune)
         const double phase = 2 * G_PI * hertz * i / RATE;
         const double fade = hertz > 1 ? MIN(1, (double)from_edge / FADE_SAMPLES) : 0;
 
-        append_number(wave, (guint32)lround(LOUDNESS * fade * (sin(phase) + sin(3 * phase) / 3)), 2);
+        append_number(wave, (guint32)lround(LOUDNESS * fade * (sin(phase) + sin(3 * phase) / 3)),
+                      2);
     }
     return wave;
 }
@@ -75,8 +76,8 @@ static void play_in_thread(gpointer data, gpointer player)
         g_mkdir_with_parents(folder, 0700);
         g_file_set_contents(path, wave->str, (gssize)wave->len, NULL);
     }
-    const int status =
-        ca_context_play(player, 0, CA_PROP_MEDIA_FILENAME, path, CA_PROP_CANBERRA_ENABLE, "1", NULL);
+    const int status = ca_context_play(player, 0, CA_PROP_MEDIA_FILENAME, path,
+                                       CA_PROP_CANBERRA_ENABLE, "1", NULL);
     if (status != CA_SUCCESS && tune != &tunes[OQC_SOUND_PASS])
         g_idle_add(ring_bell, NULL);
 }

@@ -7,5 +7,6 @@ typedef enum {
     OQC_SOUND_ERROR, /* three short notes */
 } OqcSound;
 
-/* Returns at once. Where there is no sound device it rings the display's bell, except for a pass. */
+/* Returns at once. Where there is no sound device it rings the display's bell, except for a pass.
+ */
 void oqc_sound_play(OqcSound sound);

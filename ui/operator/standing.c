@@ -30,8 +30,8 @@ static GtkWidget *new_class_row(const OqcClassStanding *class)
     g_autofree char *count = g_strdup_printf("%s%d", rejected ? "✕ " : "", class->count);
     g_autofree char *spoken = g_strdup_printf("%s: %d, %s", name, class->count, numbers);
     GtkBox *row = GTK_BOX(gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 6));
-    GtkBox *words = g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "hexpand",
-                                 TRUE, NULL);
+    GtkBox *words =
+        g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "hexpand", TRUE, NULL);
     GtkWidget *figure = gtk_label_new(count);
 
     gtk_box_append(words, oqc_text_label_new(title, "strong"));

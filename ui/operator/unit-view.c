@@ -352,7 +352,8 @@ static void oqc_unit_view_class_init(OqcUnitViewClass *klass)
     G_OBJECT_CLASS(klass)->dispose = oqc_unit_view_dispose;
     g_type_ensure(OQC_TYPE_DEFECT_CHOOSER);
     g_type_ensure(OQC_TYPE_MARK_CHOOSER);
-    gtk_widget_class_set_template_from_resource(widget_class, OQC_RESOURCE("operator/unit-view.ui"));
+    gtk_widget_class_set_template_from_resource(widget_class,
+                                                OQC_RESOURCE("operator/unit-view.ui"));
     gtk_widget_class_bind_template_child(widget_class, OqcUnitView, title);
     gtk_widget_class_bind_template_child(widget_class, OqcUnitView, subject);
     gtk_widget_class_bind_template_child(widget_class, OqcUnitView, instruction);

@@ -65,15 +65,19 @@ typedef struct {
 } Change;
 
 static const Change changes[] = {
-    {"lot.suspend", oqc_lot_suspend,
+    {"lot.suspend",
+     oqc_lot_suspend,
      {N_("Suspend the Lot?"), N_("Its results are kept, and anyone can resume it."), N_("_Suspend"),
       .need = OQC_REASON_OPTIONAL}},
-    {"lot.note", oqc_lot_add_note,
+    {"lot.note",
+     oqc_lot_add_note,
      {N_("Add a Note"), N_("It goes into the lot’s report."), N_("_Add"), .field = N_("Note")}},
-    {"lot.cancel", oqc_lot_cancel,
+    {"lot.cancel",
+     oqc_lot_cancel,
      {N_("Cancel the Lot?"), N_("It stays in the records, and can never be resumed."),
       N_("Cancel _Lot"), .destructive = TRUE}},
-    {"lot.stop", oqc_lot_stop,
+    {"lot.stop",
+     oqc_lot_stop,
      {N_("Reject the Lot Now?"), N_("The rest of the sample will not be inspected."), N_("_Reject"),
       .destructive = TRUE}},
 };

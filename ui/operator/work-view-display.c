@@ -64,8 +64,8 @@ static void show_end(OqcWorkView *self, OqcOffer *offer)
                                                                   : OQC_OUTCOME_ABORTED;
     g_autofree char *counts =
         g_strdup_printf(_("Units judged: %d. Failed: %d."), standing->units, standing->failed);
-    g_autofree char *details = g_strjoin(
-        "\n", counts, look == OQC_OUTCOME_FAIL ? _("Hold the lot for QA.") : NULL, NULL);
+    g_autofree char *details =
+        g_strjoin("\n", counts, look == OQC_OUTCOME_FAIL ? _("Hold the lot for QA.") : NULL, NULL);
 
     oqc_verdict_card_show(self->lot_card, look, gtk_label_get_text(self->name),
                           oqc_label(OQC_LABEL_STATE, oqc_lot_state_code(standing->state)), details);

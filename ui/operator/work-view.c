@@ -3,8 +3,8 @@
 
 #include "app/bench/readiness.h"
 #include "ui/dialogs.h"
-#include "ui/operator/work-view-private.h"
 #include "ui/operator/sound.h"
+#include "ui/operator/work-view-private.h"
 #include "ui/widgets/helpers.h"
 
 G_DEFINE_FINAL_TYPE(OqcWorkView, oqc_work_view, GTK_TYPE_BOX)
@@ -155,7 +155,7 @@ static void go_ahead(OqcWorkView *self, OqcControl control)
     case OQC_STAGE_REFERENCE:
         start(self,
               oqc_work_view_get_reference(self) == OQC_PURPOSE_KNOWN_GOOD ? OQC_TASK_KNOWN_GOOD
-                                                                         : OQC_TASK_KNOWN_BAD,
+                                                                          : OQC_TASK_KNOWN_BAD,
               OQC_CONTROL_START);
         break;
     case OQC_STAGE_SEEN_TWICE:
@@ -248,8 +248,8 @@ static void take_verdict(OqcWorkView *self, const OqcVerdict *verdict)
         oqc_sim_controls_next_unit(self->sim);
     if (attempt->purpose != OQC_PURPOSE_LOT) {
         if (oqc_station_check_succeeded(attempt))
-            self->reference = self->reference == OQC_PURPOSE_KNOWN_GOOD ? OQC_PURPOSE_KNOWN_BAD
-                                                                        : OQC_PURPOSE_LOT;
+            self->reference =
+                self->reference == OQC_PURPOSE_KNOWN_GOOD ? OQC_PURPOSE_KNOWN_BAD : OQC_PURPOSE_LOT;
         oqc_work_view_check(self);
         return;
     }
@@ -281,7 +281,7 @@ static void done_cb(OqcWorkView *self, const OqcTaskResult *result)
 }
 
 GtkWidget *oqc_work_view_new(OqcContext *context, OqcRunner *runner, OqcSample *sample,
-                            const OqcProgress *progress)
+                             const OqcProgress *progress)
 {
     OqcWorkView *self = g_object_new(OQC_TYPE_WORK_VIEW, NULL);
     const OqcLot *lot = oqc_sample_get_lot(sample);
@@ -332,9 +332,11 @@ static void oqc_work_view_class_init(OqcWorkViewClass *klass)
     for (size_t i = 0; i < G_N_ELEMENTS(parts); i++)
         g_type_ensure(parts[i]);
     G_OBJECT_CLASS(klass)->finalize = oqc_work_view_finalize;
-    g_signal_new("left", OQC_TYPE_WORK_VIEW, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
+    g_signal_new("left", OQC_TYPE_WORK_VIEW, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE,
+                 0);
     oqc_work_view_install_actions(widget_class);
-    gtk_widget_class_set_template_from_resource(widget_class, OQC_RESOURCE("operator/work-view.ui"));
+    gtk_widget_class_set_template_from_resource(widget_class,
+                                                OQC_RESOURCE("operator/work-view.ui"));
     gtk_widget_class_bind_template_child(widget_class, OqcWorkView, menu);
     gtk_widget_class_bind_template_child(widget_class, OqcWorkView, pick_list);
     gtk_widget_class_bind_template_child(widget_class, OqcWorkView, name);

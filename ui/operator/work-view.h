@@ -7,4 +7,4 @@
 G_DECLARE_FINAL_TYPE(OqcWorkView, oqc_work_view, OQC, WORK_VIEW, GtkBox)
 
 GtkWidget *oqc_work_view_new(OqcContext *context, OqcRunner *runner, OqcSample *sample,
-                            const OqcProgress *progress);
+                             const OqcProgress *progress);

@@ -208,7 +208,8 @@ static void choose(OqcPlansPage *self, const char *product, const char *customer
 static void product_chosen_cb(OqcPlansPage *self)
 {
     if (!self->filling && self->shown != NULL)
-        choose(self, self->shown->products[gtk_drop_down_get_selected(self->product_chooser)], NULL);
+        choose(self, self->shown->products[gtk_drop_down_get_selected(self->product_chooser)],
+               NULL);
 }
 
 static void customer_chosen_cb(OqcPlansPage *self)

@@ -281,7 +281,8 @@ static void oqc_glass_view_class_init(OqcGlassViewClass *klass)
 
     G_OBJECT_CLASS(klass)->finalize = oqc_glass_view_finalize;
     G_OBJECT_CLASS(klass)->set_property = oqc_glass_view_set_property;
-    g_object_class_install_property(G_OBJECT_CLASS(klass), 1,
+    g_object_class_install_property(
+        G_OBJECT_CLASS(klass), 1,
         g_param_spec_string("caption", NULL, NULL, NULL,
                             G_PARAM_WRITABLE | G_PARAM_CONSTRUCT_ONLY | G_PARAM_STATIC_STRINGS));
     widget_class->snapshot = oqc_glass_view_snapshot;

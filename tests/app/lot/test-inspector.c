@@ -131,7 +131,8 @@ START_TEST(three_like_failures_in_a_row_suggest_a_check)
     for (guint i = 0; i < G_N_ELEMENTS(faults); i++) {
         g_autoptr(OqcVerdict) verdict = inspect(&station, NULL, faults[i], NULL);
 
-        ck_assert_pstr_eq(verdict->repeated_defect, i == G_N_ELEMENTS(faults) - 1 ? "uneven" : NULL);
+        ck_assert_pstr_eq(verdict->repeated_defect,
+                          i == G_N_ELEMENTS(faults) - 1 ? "uneven" : NULL);
     }
 }
 END_TEST
@@ -239,8 +240,7 @@ START_TEST(overdue_meter_stops_the_station_until_qa_decides)
     assert_contains(error->message, "never mix");
 
     /* Every attempt on this real bench is a station error, which is recorded like any other. */
-    station.inspector.bench =
-        oqc_bench_new(&real_ops, NULL, oqc_clock_new_real(), NULL, NULL);
+    station.inspector.bench = oqc_bench_new(&real_ops, NULL, oqc_clock_new_real(), NULL, NULL);
     station.config->calibration_due = g_strdup("2020-01-31");
     station.config->meter_asset = g_strdup("DMM-7");
     ck_assert_int_eq(hold_of(&station), OQC_HOLD_CALIBRATION);
@@ -253,7 +253,8 @@ START_TEST(overdue_meter_stops_the_station_until_qa_decides)
     ck_assert(oqc_calibration_waive(station.db, station.config, tomorrow, "Compared", NULL));
 
     g_autoptr(OqcVerdict) verdict = inspect(&station, NULL, NULL, NULL);
-    g_autoptr(OqcAttempt) stored = oqc_db_get_attempt(station.db, verdict->attempt->record.id, NULL);
+    g_autoptr(OqcAttempt) stored =
+        oqc_db_get_attempt(station.db, verdict->attempt->record.id, NULL);
     gint64 end;
     ck_assert(oqc_date_parse("2020-02-01", &end, NULL));
     ck_assert_int_eq(stored->calibration_due, end);

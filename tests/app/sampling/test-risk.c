@@ -41,7 +41,8 @@ START_TEST(a_huge_sample_is_split_evenly_at_its_mean)
     const OqcPlan plan = oqc_plan_fixed(99999, 49999, OQC_MAX_LOT_SIZE);
 
     ck_assert_double_eq_tol(
-        oqc_risk_at(&(OqcRisk){&plan, OQC_MODEL_BINOMIAL, OQC_MAX_LOT_SIZE}, 0.5).accept, 0.5, 1e-8);
+        oqc_risk_at(&(OqcRisk){&plan, OQC_MODEL_BINOMIAL, OQC_MAX_LOT_SIZE}, 0.5).accept, 0.5,
+        1e-8);
 }
 END_TEST
 

@@ -263,7 +263,8 @@ START_TEST(editing_never_leaves_a_defect_without_a_class)
     g_autoptr(OqcScheme) scheme = parse(CLASSES);
 
     ck_assert(!oqc_scheme_add_class(scheme, "Major", NULL));
-    ck_assert(!oqc_scheme_add_class(scheme, "a]b", NULL) && !oqc_scheme_add_class(scheme, " ", NULL));
+    ck_assert(!oqc_scheme_add_class(scheme, "a]b", NULL) &&
+              !oqc_scheme_add_class(scheme, " ", NULL));
     ck_assert(oqc_scheme_add_class(scheme, "Packing marks", NULL));
     ck_assert(oqc_scheme_add_class(scheme, "Critical", NULL));
     oqc_scheme_assign(scheme, "no-display", 0);

@@ -2,7 +2,6 @@
  * that the virtual panel saw nothing out of order; these tests add that no verdict is false. */
 #include "tests/app/sequence/rig.h"
 
-
 #define SEED 7
 
 static OqcSimFixture *fixture_of(const Rig *rig)
@@ -189,8 +188,8 @@ static void interrupt(Rig *rig, const char *code)
 {
     Interruption *interruption = rig->data;
 
-    if (g_str_equal(code, "power-down") || (interruption->by_lid && g_str_equal(code, "cosmetic")) ||
-        interruption->steps_left-- != 0)
+    if (g_str_equal(code, "power-down") ||
+        (interruption->by_lid && g_str_equal(code, "cosmetic")) || interruption->steps_left-- != 0)
         return;
     interruption->at = oqc_clock_now(oqc_bench_get_clock(rig->bench));
     if (interruption->by_lid)
@@ -286,7 +285,8 @@ Suite *oqc_test_suite(void)
     tcase_add_test(fixture, wrong_rail_never_reaches_the_module);
     tcase_add_loop_test(meter, each_exchange_with_the_meter_fails_in_turn, 0,
                         G_N_ELEMENTS(link_faults));
-    tcase_add_loop_test(meter, meter_that_misleads_gives_no_false_verdict, 0, G_N_ELEMENTS(deceits));
+    tcase_add_loop_test(meter, meter_that_misleads_gives_no_false_verdict, 0,
+                        G_N_ELEMENTS(deceits));
     tcase_add_test(meter, fuse_that_blows_in_a_binding_signature_fails_no_unit);
     tcase_add_loop_test(bench, cable_that_is_out_is_an_error_until_it_is_back, OQC_BENCH_FIXTURE,
                         OQC_BENCH_METER + 1);

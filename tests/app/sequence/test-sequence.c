@@ -1,14 +1,14 @@
 /* One unit on a bench that works. The figures are those of the modules' data sheets. */
 #include "tests/app/sequence/rig.h"
 
-
 START_TEST(good_unit_follows_the_order_and_is_judged_by_the_sheet)
 {
     g_autoptr(Rig) rig = rig_new(RIG_PRODUCT, NULL);
     g_autoptr(OqcAttempt) attempt = rig_inspect(rig, 1, NULL);
 
     assert_outcome(attempt, OQC_OUTCOME_PASS);
-    ck_assert(g_str_has_prefix(rig->steps->str, "cosmetic power-up ibat signature all-on vcc idd "));
+    ck_assert(
+        g_str_has_prefix(rig->steps->str, "cosmetic power-up ibat signature all-on vcc idd "));
     ck_assert(g_str_has_suffix(rig->steps->str, " ibat-sleep idd-sleep power-down "));
     ck_assert_uint_eq(rig->asked[OQC_QUESTION_PATTERN], rig->product->patterns->len);
     ck_assert_double_eq_tol(find_reading(attempt, "ibat")->value, 25.6e-3, 4e-3);

@@ -8,7 +8,8 @@
 
 static void add_badge(AdwExpanderRow *row, const char *text, const char *tone)
 {
-    GtkWidget *badge = g_object_new(GTK_TYPE_LABEL, "label", text, "valign", GTK_ALIGN_CENTER, NULL);
+    GtkWidget *badge =
+        g_object_new(GTK_TYPE_LABEL, "label", text, "valign", GTK_ALIGN_CENTER, NULL);
 
     gtk_widget_add_css_class(badge, "badge");
     gtk_widget_add_css_class(badge, tone);

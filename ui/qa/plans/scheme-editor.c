@@ -132,7 +132,8 @@ static void add_class_rows(OqcSchemeEditor *self, guint index)
 {
     const OqcSchemeClass *class = &self->draft->classes[index];
     const char *name = oqc_label(OQC_LABEL_CLASS, class->name);
-    const int n = class->aql == OQC_AQL_NONE && class->n != OQC_SAMPLE_ALL ? class->n : FIRST_FIXED_N;
+    const int n =
+        class->aql == OQC_AQL_NONE && class->n != OQC_SAMPLE_ALL ? class->n : FIRST_FIXED_N;
     AdwActionRow *row = oqc_text_row_new(name, NULL);
     ClassRows *rows = &self->rows[index];
 
@@ -255,9 +256,9 @@ static void add_class_action(GtkWidget *widget, const char *action, GVariant *pa
 {
     const gboolean has_critical =
         oqc_scheme_find_class(OQC_SCHEME_EDITOR(widget)->draft, "critical") >= 0;
-    GtkWidget *entry = g_object_new(GTK_TYPE_ENTRY, "activates-default", TRUE, "placeholder-text",
-                                    _("Name of the class"), "text",
-                                    has_critical ? "" : oqc_label(OQC_LABEL_CLASS, "critical"), NULL);
+    GtkWidget *entry = g_object_new(
+        GTK_TYPE_ENTRY, "activates-default", TRUE, "placeholder-text", _("Name of the class"),
+        "text", has_critical ? "" : oqc_label(OQC_LABEL_CLASS, "critical"), NULL);
     const OqcReasonPrompt prompt = {_("Add a Class"), _("Afterwards, choose its defects."),
                                     _("_Add"), .need = OQC_REASON_NONE, .extra = entry};
 

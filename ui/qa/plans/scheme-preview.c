@@ -108,7 +108,8 @@ static OqcChart *draw_curves(const OqcRisk *risks, gboolean counts_defects)
     /* fmin() passes over the NAN of a plan that accepts everything. */
     for (int side = 0; side < 2; side++)
         if (risks[side].plan != NULL)
-            end = fmax(end, fmin(oqc_risk_quality_at(&risks[side], 0.01), counts_defects ? 1e3 : 1));
+            end =
+                fmax(end, fmin(oqc_risk_quality_at(&risks[side], 0.01), counts_defects ? 1e3 : 1));
     for (int side = 0; side < 2; side++) {
         if (risks[side].plan == NULL)
             continue;

@@ -1,4 +1,5 @@
-/* What a scheme would give for a lot, beside what the present one gives: plans, curves and risks. */
+/* What a scheme would give for a lot, beside what the present one gives: plans, curves and risks.
+ */
 #pragma once
 
 #include <adwaita.h>

@@ -108,9 +108,8 @@ static void decide_action(GtkWidget *widget, const char *name, GVariant *target)
 
     g_variant_get(target, "(u&s)", &action, &class);
     decision->strings = g_string_chunk_new(128);
-    decision->request =
-        (OqcSwitchRequest){action, keep(decision, terms->product->name),
-                           keep(decision, terms->customer), keep(decision, class)};
+    decision->request = (OqcSwitchRequest){action, keep(decision, terms->product->name),
+                                           keep(decision, terms->customer), keep(decision, class)};
     decision->severity = action == OQC_SWITCH_PIN ? new_severity_chooser() : NULL;
 
     g_autofree char *body =
@@ -124,7 +123,8 @@ static void decide_action(GtkWidget *widget, const char *name, GVariant *target)
 
 static GtkWidget *new_badge(const char *text, const char *tone)
 {
-    GtkWidget *badge = g_object_new(GTK_TYPE_LABEL, "label", text, "valign", GTK_ALIGN_CENTER, NULL);
+    GtkWidget *badge =
+        g_object_new(GTK_TYPE_LABEL, "label", text, "valign", GTK_ALIGN_CENTER, NULL);
 
     gtk_widget_add_css_class(badge, "badge");
     if (tone != NULL)
@@ -141,9 +141,9 @@ static void add_class(OqcSwitchingView *self, guint index)
         switching->discontinued ? "discontinued" : oqc_severity_names[switching->severity];
     AdwActionRow *row = oqc_text_row_new(oqc_label(OQC_LABEL_CLASS, name), switching->why);
 
-    adw_action_row_add_suffix(row,
-                              new_badge(oqc_label(OQC_LABEL_SEVERITY, severity),
-                                        switching->discontinued ? "error" : tones[switching->severity]));
+    adw_action_row_add_suffix(
+        row, new_badge(oqc_label(OQC_LABEL_SEVERITY, severity),
+                       switching->discontinued ? "error" : tones[switching->severity]));
     for (guint action = 0; action < G_N_ELEMENTS(actions); action++) {
         if (!oqc_terms_can_switch(self->terms, index, action))
             continue;
@@ -173,11 +173,10 @@ static void add_lot(OqcSwitchingView *self, const OqcLotEvent *event)
 
         g_string_append(counts, i > 0 ? " · " : "");
         /* Translators: as in "Major (Normal): 1 in 80, Accepted". */
-        g_string_append_printf(counts, _("%s (%s): %d in %d, %s"),
-                               oqc_label(OQC_LABEL_CLASS, class->name),
-                               oqc_label(OQC_LABEL_SEVERITY, class->severity), class->count,
-                               class->inspected,
-                               oqc_label(OQC_LABEL_STATE, oqc_lot_state_code(class->result)));
+        g_string_append_printf(
+            counts, _("%s (%s): %d in %d, %s"), oqc_label(OQC_LABEL_CLASS, class->name),
+            oqc_label(OQC_LABEL_SEVERITY, class->severity), class->count, class->inspected,
+            oqc_label(OQC_LABEL_STATE, oqc_lot_state_code(class->result)));
     }
 
     AdwActionRow *row = oqc_text_row_new(title, counts->str);
@@ -192,10 +191,9 @@ static void add_act(OqcSwitchingView *self, const OqcAct *act, const char *done)
 {
     g_autofree char *time = oqc_label_time(act->record.time);
     g_autofree char *title = g_strdup_printf("%s · %s · %s", done, time, act->record.actor);
-    g_autofree char *detail =
-        g_strdup_printf("%s%s%s · %s", oqc_label(OQC_LABEL_CLASS, act->subject),
-                        act->value != NULL ? " · " : "", oqc_label(OQC_LABEL_SEVERITY, act->value),
-                        act->reason);
+    g_autofree char *detail = g_strdup_printf(
+        "%s%s%s · %s", oqc_label(OQC_LABEL_CLASS, act->subject), act->value != NULL ? " · " : "",
+        oqc_label(OQC_LABEL_SEVERITY, act->value), act->reason);
 
     gtk_list_box_append(self->history, GTK_WIDGET(oqc_text_row_new(title, detail)));
 }
