@@ -5,7 +5,7 @@
 #include <signal.h>
 
 #define PRODUCT "TSO12864-07"
-#define FIVE_PATTERNS "p\np\np\np\np\n"
+#define ALL_PATTERNS "p\np\np\np\n"
 
 static const char *const products[] = {
     PRODUCT, "HP12864-05-KSBG30P096-A", "AOM12864A0-0.96WW", "TSO12832-00", "TOJMD013C",
@@ -126,8 +126,8 @@ START_TEST(operator_answers_at_the_terminal)
     g_autoptr(Child) child = child_start("inspect L --ask");
 
     /* Enter alone answers nothing. */
-    child_type(child, "S1\n\n\np\n" FIVE_PATTERNS);
-    child_await(child, "Pattern 5 of 5");
+    child_type(child, "S1\n\n\np\n" ALL_PATTERNS);
+    child_await(child, "Pattern 4 of 4");
     check_next(child, "S1", "pass", "");
     child_type(child, "\nf scratch 2,5 0.2 + ink\nf 3\nb\nf darker-pixel row 3 column 40\ns\n");
     g_autoptr(JsonObject) line = child_read(child);
@@ -148,12 +148,12 @@ START_TEST(script_that_is_out_of_step_gives_no_verdict)
 {
     static const char *const cases[][2] = {
         {"S1\np\np\n", "input ended"},
-        {"S1\np\nS2\n" FIVE_PATTERNS, "not an answer"},
-        {"S1\nf scratch\n" FIVE_PATTERNS, "length and width"},
-        {"S1\np\nf\n" FIVE_PATTERNS, "2 missing-line"},
-        {"S1\np\ns\n" FIVE_PATTERNS, "does not fit"},
-        {"S1\np\nf 2 row 64\n" FIVE_PATTERNS, "63"},
-        {"p\np\n" FIVE_PATTERNS, "no question is open"},
+        {"S1\np\nS2\n" ALL_PATTERNS, "not an answer"},
+        {"S1\nf scratch\n" ALL_PATTERNS, "length and width"},
+        {"S1\np\nf\n" ALL_PATTERNS, "2 missing-line"},
+        {"S1\np\ns\n" ALL_PATTERNS, "does not fit"},
+        {"S1\np\nf 2 row 64\n" ALL_PATTERNS, "63"},
+        {"p\np\n" ALL_PATTERNS, "no question is open"},
     };
 
     child_open_lot("L", PRODUCT, 5);
@@ -176,7 +176,7 @@ START_TEST(signal_aborts_a_lit_unit_and_the_lot_resumes)
     child_open_lot("L", PRODUCT, 5);
     g_autoptr(Child) child = child_start("inspect L --ask");
     child_type(child, "S1\np\np\n");
-    child_await(child, "Pattern 2 of 5");
+    child_await(child, "Pattern 2 of 4");
     g_subprocess_send_signal(child->process, signals[_i]);
     g_autoptr(JsonObject) line = child_read(child);
     check_line(line, "S1", "aborted", "");
@@ -201,7 +201,7 @@ START_TEST(two_programs_cannot_judge_one_pick)
     child_await(slow, "free of marks");
 
     g_ptr_array_unref(child_run("inspect L"));
-    child_type(slow, "p\n" FIVE_PATTERNS);
+    child_type(slow, "p\n" ALL_PATTERNS);
     child_await(slow, "not recorded");
     ck_assert_ptr_null(child_read(slow));
     ck_assert_int_eq(child_finish(slow), 2);
