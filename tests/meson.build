@@ -34,8 +34,8 @@ subdir('app/bench')
 subdir('app/sequence')
 subdir('app/lot')
 subdir('app/cli')
-subdir('ui')
 subdir('end-to-end')
+subdir('ui')
 subdir('benchmarks')
 
 foreach name, program : tests

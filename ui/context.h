@@ -17,7 +17,7 @@
 #include "db/db.h"
 
 #define OQC_APP_ID "org.oqcstation.OqcStation"
-/* The resource of a file under ui/, such as OQC_RESOURCE("qa/lots-page.ui"). */
+/* The resource of a file under ui/, such as OQC_RESOURCE("qa/lots/lots-page.ui"). */
 #define OQC_RESOURCE(file) "/org/oqcstation/OqcStation/" file
 
 #define OQC_TYPE_CONTEXT (oqc_context_get_type())

@@ -9,6 +9,7 @@ ui_sources = files(
   'sign-in.c',
   'syncer.c',
   'widgets/chart-view.c',
+  'widgets/connection-rows.c',
   'widgets/glass-view.c',
   'widgets/helpers.c',
   'window.c',

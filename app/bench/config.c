@@ -1,7 +1,6 @@
-#include "app/bench/config.h"
+#include "app/bench/config-private.h"
 
 #include "app/text/decode.h"
-#include "app/text/settings.h"
 #include "db/sync/address.h"
 #include "drivers/link/open.h"
 #include "drivers/sim/meter/meter.h"
@@ -328,15 +327,20 @@ static void read_all(OqcSettings *settings, OqcConfig *config)
     read_model(settings, "meter", &config->sim_meter);
 }
 
-OqcConfig *oqc_config_parse(const char *text, const char *path, GError **error)
+OqcConfig *oqc_config_read(OqcSettings *settings, const char *path, GError **error)
 {
     g_autoptr(OqcConfig) config = oqc_config_new(path);
-    g_autoptr(OqcSettings) settings = oqc_settings_parse(text, config->path, error);
 
-    if (settings == NULL)
-        return NULL;
     read_all(settings, config);
     return oqc_settings_finish(settings, error) ? g_steal_pointer(&config) : NULL;
+}
+
+OqcConfig *oqc_config_parse(const char *text, const char *path, GError **error)
+{
+    g_autoptr(OqcConfig) defaults = oqc_config_new(path);
+    g_autoptr(OqcSettings) settings = oqc_settings_parse(text, defaults->path, error);
+
+    return settings != NULL ? oqc_config_read(settings, path, error) : NULL;
 }
 
 OqcConfig *oqc_config_load(const char *path, GError **error)

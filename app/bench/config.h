@@ -55,6 +55,20 @@ OqcConfig *oqc_config_copy(const OqcConfig *config);
 void oqc_config_free(OqcConfig *config);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(OqcConfig, oqc_config_free)
 
+/* A key's value as the file would give it; NULL when it is left out. Caller frees. */
+char *oqc_config_format_value(const OqcConfig *config, const char *group, const char *key);
+
+typedef struct {
+    const char *group;
+    const char *key;
+    const char *text; /* NULL leaves the key out */
+} OqcConfigValue;
+
+/* A copy with these keys read from text, as a form gives them. On failure `culprit` is the index of
+ * the value that was refused, or `count` if no single one is to blame. */
+OqcConfig *oqc_config_with_values(const OqcConfig *config, const OqcConfigValue *values,
+                                  guint count, guint *culprit, GError **error);
+
 /* Replaces the file whole or not at all, private to the user, keeping its comments. Settings that
  * oqc_config_load() would refuse are refused here. */
 gboolean oqc_config_save(const OqcConfig *config, GError **error);

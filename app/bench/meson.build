@@ -1,5 +1,6 @@
 core_sources += files(
   'config-save.c',
+  'config-values.c',
   'config.c',
   'diagnosis.c',
   'doctor-host.c',

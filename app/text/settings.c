@@ -25,6 +25,7 @@ struct OqcSettings {
     char *group;      /* as a keyword */
     char *group_shown;
     GError *problem;
+    Entry culprit;               /* its place, with its cause for a value */
     gboolean problem_is_absence; /* which a misspelling further down would explain better */
 };
 
@@ -131,6 +132,7 @@ void oqc_settings_free(OqcSettings *settings)
     g_free(settings->group);
     g_free(settings->group_shown);
     g_clear_error(&settings->problem);
+    entry_clear(&settings->culprit);
     g_free(settings);
 }
 
@@ -144,6 +146,7 @@ void oqc_settings_refuse(OqcSettings *settings, const char *key, const char *for
     va_start(arguments, format);
     g_autofree char *cause = g_strdup_vprintf(format, arguments);
     va_end(arguments);
+    settings->culprit = (Entry){g_strdup(settings->group), g_strdup(key), g_strdup(cause)};
     settings->problem_is_absence = entry == NULL || key == NULL;
     if (entry == NULL)
         entry = find(settings, settings->group, NULL);
@@ -356,4 +359,12 @@ gboolean oqc_settings_finish(OqcSettings *settings, GError **error)
         return TRUE;
     g_propagate_error(error, g_error_copy(settings->problem));
     return FALSE;
+}
+
+const char *oqc_settings_get_cause(const OqcSettings *settings, const char **group,
+                                   const char **key)
+{
+    *group = settings->culprit.group;
+    *key = settings->culprit.key;
+    return settings->culprit.value;
 }

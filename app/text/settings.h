@@ -48,6 +48,10 @@ void oqc_settings_refuse(OqcSettings *settings, const char *key, const char *for
     G_GNUC_PRINTF(3, 4);
 /* Fails with "FILE:LINE: cause" in OQC_ERROR_INPUT. */
 gboolean oqc_settings_finish(OqcSettings *settings, GError **error);
+/* The cause of the problem that was kept, or NULL, for a form that shows no file. `key` is NULL for
+ * a problem of a whole group. All are lent. */
+const char *oqc_settings_get_cause(const OqcSettings *settings, const char **group,
+                                   const char **key);
 
 /* Sets a key in key-file `text` and keeps the comments and the other lines. Adds the group or key
  * if it is missing; a NULL `value` removes the key. */

@@ -1,6 +1,8 @@
+mock_bench = files('mock-bench.c')
+
 tests += {
   'real-bench': {
-    'sources': files('mock-bench.c', 'test-real-bench.c'),
+    'sources': mock_bench + files('test-real-bench.c'),
     'dependencies': [mocks],
     'depends': [mock_kernel],
   },

@@ -33,11 +33,11 @@ static gboolean ring_cb(gpointer rung)
     return G_SOURCE_REMOVE;
 }
 
-static void run_briefly(void)
+void oqc_ui_run_for(guint milliseconds)
 {
     gboolean rung = FALSE;
 
-    g_timeout_add(POLL_MILLISECONDS, ring_cb, &rung);
+    g_timeout_add(milliseconds, ring_cb, &rung);
     while (!rung)
         g_main_context_iteration(NULL, TRUE);
 }
@@ -53,7 +53,7 @@ void oqc_ui_wait_until(gboolean (*holds)(gconstpointer data), gconstpointer data
             g_printerr("The screen shows:\n%s", all);
             ck_abort_msg("waited in vain for: %s", what);
         }
-        run_briefly();
+        oqc_ui_run_for(POLL_MILLISECONDS);
     }
 }
 

@@ -25,6 +25,8 @@ gboolean oqc_ui_shows(const char *text);
 void oqc_ui_wait_for(const char *text);
 void oqc_ui_wait_gone(const char *text);
 void oqc_ui_wait_until(gboolean (*holds)(gconstpointer data), gconstpointer data, const char *what);
+/* Lets the window run for at least this long. */
+void oqc_ui_run_for(guint milliseconds);
 /* Waits until no job runs and the window has been drawn. */
 void oqc_ui_settle(void);
 /* The widget on screen in the front window, sensitive or not. Lent. */

@@ -10,27 +10,22 @@ harness = declare_dependency(
   dependencies: harness_deps,
 )
 
-foreach name : ['window', 'operator']
-  tests += {name: {'sources': files('test-@0@.c'.format(name)), 'dependencies': [harness]}}
-endforeach
-
-# Lots and trends
-foreach name : ['lots-page', 'trends-page']
-  tests += {name: {'sources': files('test-@0@.c'.format(name)), 'dependencies': [harness, known_lots]}}
-endforeach
-
-# Plans
-tests += {
-  'plans-page': {'sources': files('test-plans-page.c') + lot_support, 'dependencies': [harness]},
+foreach name, needs : {
+  'window': {},
+  'operator': {},
+  'lots-page': {'dependencies': [known_lots]},
+  'plans-page': {'sources': lot_support},
+  'products-page': {},
+  'trends-page': {'dependencies': [known_lots]},
+  'bench-page': {'sources': mock_bench, 'dependencies': [mocks], 'depends': [mock_kernel]},
+  'people-audit-pages': {'dependencies': [shelf]},
+  'server-page': {'sources': plant},
 }
-
-# Products
-tests += {'products-page': {'sources': files('test-products.c'), 'dependencies': [harness]}}
-
-# Bench
-
-# People and audit
-tests += {'people-audit-pages': {'sources': files('test-people-audit.c'), 'dependencies': [harness, shelf]}}
-
-# Server
-tests += {'server-page': {'sources': [files('test-server.c'), plant], 'dependencies': [harness]}}
+  tests += {
+    name: {
+      'sources': [files('test-@0@.c'.format(name)), needs.get('sources', [])],
+      'dependencies': [harness] + needs.get('dependencies', []),
+      'depends': needs.get('depends', []) + translations,
+    },
+  }
+endforeach

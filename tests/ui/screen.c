@@ -74,6 +74,13 @@ void oqc_screen_manage(GtkWindow *window)
     XSync(display, False);
 }
 
+void oqc_screen_set_repeating(gboolean on)
+{
+    XkbSetAutoRepeatRate(display, XkbUseCoreKbd, 100, 80);
+    (on ? XAutoRepeatOn : XAutoRepeatOff)(display);
+    XSync(display, False);
+}
+
 void oqc_screen_key(guint keyval, gboolean down)
 {
     const KeyCode code = XKeysymToKeycode(display, keyval);

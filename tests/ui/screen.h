@@ -9,6 +9,8 @@ void oqc_screen_start(void);
 void oqc_screen_get_size(int *width, int *height);
 /* Gives the window the keyboard and centres it, as a window manager would. */
 void oqc_screen_manage(GtkWindow *window);
+/* A held key repeats only while this is on. */
+void oqc_screen_set_repeating(gboolean on);
 void oqc_screen_key(guint keyval, gboolean down);
 gboolean oqc_screen_needs_shift(guint keyval);
 /* At a point of the surface. */

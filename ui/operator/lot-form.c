@@ -6,6 +6,7 @@
 #include "app/text/quantity.h"
 #include "reports/labels.h"
 #include "reports/wording.h"
+#include "ui/widgets/connection-rows.h"
 #include "ui/widgets/helpers.h"
 
 struct _OqcLotForm {
@@ -51,8 +52,6 @@ static char *keep(Draft *draft, char *text)
 static Draft *read_draft(OqcLotForm *self)
 {
     const OqcProduct *product = self->product;
-    const guint bus = MIN(adw_combo_row_get_selected(self->bus), product->n_buses - 1);
-    const guint mode = MIN(adw_combo_row_get_selected(self->supply), product->n_modes - 1);
     Draft *draft = g_new0(Draft, 1);
 
     draft->strings = g_ptr_array_new_with_free_func(g_free);
@@ -64,8 +63,8 @@ static Draft *read_draft(OqcLotForm *self)
         .order = keep(draft, oqc_editable_dup_text(self->order)),
         .date_code = keep(draft, oqc_editable_dup_text(self->date_code)),
         .notes = keep(draft, oqc_editable_dup_text(self->notes)),
-        .bus = oqc_bus_names[product->buses[bus]],
-        .supply = oqc_supply_names[product->modes[mode].supply],
+        .bus = oqc_bus_row_read(self->bus, product),
+        .supply = oqc_supply_row_read(self->supply, product),
         .resubmits = keep(draft, g_strdup(self->resubmits)),
         .sort = self->sort,
     };
@@ -174,8 +173,6 @@ static const char *get_product_name(OqcLotForm *self)
 /* Lists the chosen product's buses and supplies, and chooses the ones named, or its defaults. */
 static void load_product(OqcLotForm *self, const char *bus, const char *supply)
 {
-    g_autoptr(GtkStringList) buses = gtk_string_list_new(NULL);
-    g_autoptr(GtkStringList) supplies = gtk_string_list_new(NULL);
     g_autoptr(GError) error = NULL;
 
     g_clear_pointer(&self->product, oqc_product_unref);
@@ -185,22 +182,9 @@ static void load_product(OqcLotForm *self, const char *bus, const char *supply)
         preview_done(self, &(Draft){.size = error->message}, error);
         return;
     }
-    adw_combo_row_set_model(self->bus, G_LIST_MODEL(buses));
-    adw_combo_row_set_model(self->supply, G_LIST_MODEL(supplies));
-    for (guint i = 0; i < self->product->n_buses; i++) {
-        const char *code = oqc_bus_names[self->product->buses[i]];
+    oqc_bus_row_fill(self->bus, self->product, bus);
+    oqc_supply_row_fill(self->supply, self->product, supply);
 
-        gtk_string_list_append(buses, oqc_label(OQC_LABEL_BUS, code));
-        if (i == 0 || g_strcmp0(code, bus) == 0)
-            adw_combo_row_set_selected(self->bus, i);
-    }
-    for (guint i = 0; i < self->product->n_modes; i++) {
-        const char *code = oqc_supply_names[self->product->modes[i].supply];
-
-        gtk_string_list_append(supplies, oqc_label(OQC_LABEL_SUPPLY, code));
-        if (i == 0 || g_strcmp0(code, supply) == 0)
-            adw_combo_row_set_selected(self->supply, i);
-    }
     g_autofree char *description = g_markup_escape_text(
         self->product->description != NULL ? self->product->description : "", -1);
     adw_action_row_set_subtitle(ADW_ACTION_ROW(self->products), description);

@@ -12,19 +12,12 @@ typedef struct {
 
 static const Page pages[] = {
     {"lots", N_("Lots"), "view-list-symbolic", oqc_lots_page_new},
-
     {"plans", N_("Plans"), "accessories-calculator-symbolic", oqc_plans_page_new},
-
     {"products", N_("Products"), "video-display-symbolic", oqc_products_page_new},
-
     {"trends", N_("Trends"), "oqc-trends-symbolic", oqc_trends_page_new},
-
-    {"bench", N_("Bench"), "applications-engineering-symbolic", NULL},
-
+    {"bench", N_("Bench"), "applications-engineering-symbolic", oqc_bench_page_new},
     {"people", N_("People"), "system-users-symbolic", oqc_people_page_new},
-
     {"audit", N_("Audit"), "security-high-symbolic", oqc_audit_page_new},
-
     {"server", N_("Server"), "network-server-symbolic", oqc_server_page_new},
 };
 
@@ -44,8 +37,6 @@ static void row_selected_cb(OqcDesk *self, GtkListBoxRow *row)
         return;
     const Page *page = &pages[gtk_list_box_row_get_index(row)];
 
-    if (page->create == NULL)
-        return;
     if (gtk_stack_get_child_by_name(self->stack, page->name) == NULL)
         gtk_stack_add_named(self->stack, page->create(self->context), page->name);
     gtk_stack_set_visible_child_name(self->stack, page->name);

@@ -5,6 +5,7 @@
 #include "db/sync/sync.h"
 #include "ui/dialogs.h"
 #include "ui/qa/pages.h"
+#include "ui/qa/settings-change.h"
 #include "ui/syncer.h"
 #include "ui/widgets/helpers.h"
 
@@ -103,43 +104,13 @@ static void config_changed_cb(OqcServerPage *self)
     refresh(self);
 }
 
-typedef struct {
-    OqcConfig *before, *wanted, *saved;
-} Change;
-
-static gboolean save_work(OqcDb *db, gpointer data, GCancellable *cancellable, GError **error)
-{
-    Change *change = data;
-
-    change->saved =
-        oqc_config_change(db, change->before, change->wanted, _("Set on the Server page"), error);
-    return change->saved != NULL;
-}
-
-static void save_done(gpointer owner, gpointer change, const GError *error)
-{
-    oqc_context_set_config(OQC_SERVER_PAGE(owner)->context, ((const Change *)change)->saved);
-}
-
-static void change_free(gpointer data)
-{
-    Change *change = data;
-
-    oqc_config_free(change->before);
-    oqc_config_free(change->wanted);
-    g_clear_pointer(&change->saved, oqc_config_free);
-    g_free(change);
-}
-
 static void apply_cb(OqcServerPage *self)
 {
-    static const OqcJob job = {save_work, save_done, change_free, N_("Address Not Saved")};
-    const OqcConfig *config = oqc_context_get_config(self->context);
-    const Change change = {oqc_config_copy(config), oqc_config_copy(config)};
+    g_autoptr(OqcConfig) wanted = oqc_config_copy(oqc_context_get_config(self->context));
 
-    g_free(change.wanted->sync_server);
-    change.wanted->sync_server = oqc_editable_dup_text(self->address);
-    oqc_context_run(self->context, &job, self, g_memdup2(&change, sizeof change));
+    g_free(wanted->sync_server);
+    wanted->sync_server = oqc_editable_dup_text(self->address);
+    oqc_settings_change(self->context, self, wanted, _("Set on the Server page"), NULL);
 }
 
 static void sync_now(GtkWidget *widget, const char *action, GVariant *parameter)

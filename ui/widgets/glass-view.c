@@ -265,6 +265,7 @@ static void pressed_cb(OqcGlassView *self, int count, double x, double y)
 static void oqc_glass_view_set_property(GObject *object, guint id, const GValue *value,
                                         GParamSpec *spec)
 {
+    g_free(OQC_GLASS_VIEW(object)->caption);
     OQC_GLASS_VIEW(object)->caption = g_value_dup_string(value);
 }
 
@@ -281,10 +282,9 @@ static void oqc_glass_view_class_init(OqcGlassViewClass *klass)
 
     G_OBJECT_CLASS(klass)->finalize = oqc_glass_view_finalize;
     G_OBJECT_CLASS(klass)->set_property = oqc_glass_view_set_property;
-    g_object_class_install_property(
-        G_OBJECT_CLASS(klass), 1,
-        g_param_spec_string("caption", NULL, NULL, NULL,
-                            G_PARAM_WRITABLE | G_PARAM_CONSTRUCT_ONLY | G_PARAM_STATIC_STRINGS));
+    g_object_class_install_property(G_OBJECT_CLASS(klass), 1,
+                                    g_param_spec_string("caption", NULL, NULL, NULL,
+                                                        G_PARAM_WRITABLE | G_PARAM_STATIC_STRINGS));
     widget_class->snapshot = oqc_glass_view_snapshot;
     widget_class->measure = oqc_glass_view_measure;
     gtk_widget_class_set_css_name(widget_class, "glass");

@@ -1,4 +1,4 @@
-#include "ui/qa/pending-dialog.h"
+#include "ui/qa/lots/pending-dialog.h"
 
 #include "app/lot/pending.h"
 #include "db/pending.h"
@@ -158,7 +158,8 @@ static void oqc_pending_dialog_class_init(OqcPendingDialogClass *klass)
     gtk_widget_class_install_action(widget_class, "pending.import", NULL, import_action);
     gtk_widget_class_install_action(widget_class, "pending.withdraw", "s", withdraw_action);
     gtk_widget_class_add_binding_action(widget_class, GDK_KEY_Escape, 0, "window.close", NULL);
-    gtk_widget_class_set_template_from_resource(widget_class, OQC_RESOURCE("qa/pending-dialog.ui"));
+    gtk_widget_class_set_template_from_resource(widget_class,
+                                                OQC_RESOURCE("qa/lots/pending-dialog.ui"));
     gtk_widget_class_bind_template_child(widget_class, OqcPendingDialog, stack);
     gtk_widget_class_bind_template_child(widget_class, OqcPendingDialog, result);
     gtk_widget_class_bind_template_child(widget_class, OqcPendingDialog, rest);

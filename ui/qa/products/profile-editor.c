@@ -1,4 +1,4 @@
-#include "ui/qa/profile-editor.h"
+#include "ui/qa/products/profile-editor.h"
 
 #include <glib/gi18n.h>
 
@@ -127,7 +127,8 @@ static void oqc_profile_editor_class_init(OqcProfileEditorClass *klass)
     G_OBJECT_CLASS(klass)->finalize = oqc_profile_editor_finalize;
     g_signal_new("changed", OQC_TYPE_PROFILE_EDITOR, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                  G_TYPE_NONE, 0);
-    gtk_widget_class_set_template_from_resource(widget_class, OQC_RESOURCE("qa/profile-editor.ui"));
+    gtk_widget_class_set_template_from_resource(widget_class,
+                                                OQC_RESOURCE("qa/products/profile-editor.ui"));
     gtk_widget_class_bind_template_child(widget_class, OqcProfileEditor, view);
     gtk_widget_class_bind_template_child(widget_class, OqcProfileEditor, buffer);
     gtk_widget_class_bind_template_child(widget_class, OqcProfileEditor, verdict);

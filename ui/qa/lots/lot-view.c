@@ -1,14 +1,14 @@
-#include "ui/qa/lot-view.h"
+#include "ui/qa/lots/lot-view.h"
 
 #include "app/lot/export.h"
 #include "reports/labels.h"
 #include "reports/wording.h"
 #include "ui/dialogs.h"
 #include "ui/qa/empty-view.h"
-#include "ui/qa/lot-actions.h"
+#include "ui/qa/lots/lot-actions.h"
+#include "ui/qa/lots/units-view.h"
 #include "ui/qa/results.h"
 #include "ui/qa/table.h"
-#include "ui/qa/units-view.h"
 #include "ui/widgets/helpers.h"
 
 #include <glib/gi18n.h>
@@ -328,7 +328,7 @@ static void oqc_lot_view_class_init(OqcLotViewClass *klass)
     gtk_widget_class_install_action(widget_class, "lot.export", NULL, export_action);
     for (size_t i = 0; i < G_N_ELEMENTS(changes); i++)
         gtk_widget_class_install_action(widget_class, changes[i].name, NULL, change_action);
-    gtk_widget_class_set_template_from_resource(widget_class, OQC_RESOURCE("qa/lot-view.ui"));
+    gtk_widget_class_set_template_from_resource(widget_class, OQC_RESOURCE("qa/lots/lot-view.ui"));
     gtk_widget_class_bind_template_child(widget_class, OqcLotView, stack);
     gtk_widget_class_bind_template_child(widget_class, OqcLotView, tabs);
     gtk_widget_class_bind_template_child(widget_class, OqcLotView, problem);

@@ -1,4 +1,4 @@
-#include "ui/qa/profile-trial.h"
+#include "ui/qa/products/profile-trial.h"
 
 #include <glib/gi18n.h>
 
@@ -140,7 +140,8 @@ static void oqc_profile_trial_class_init(OqcProfileTrialClass *klass)
 
     G_OBJECT_CLASS(klass)->finalize = oqc_profile_trial_finalize;
     g_type_ensure(OQC_TYPE_GLASS_VIEW);
-    gtk_widget_class_set_template_from_resource(widget_class, OQC_RESOURCE("qa/profile-trial.ui"));
+    gtk_widget_class_set_template_from_resource(widget_class,
+                                                OQC_RESOURCE("qa/products/profile-trial.ui"));
     gtk_widget_class_bind_template_child(widget_class, OqcProfileTrial, summary);
     gtk_widget_class_bind_template_child(widget_class, OqcProfileTrial, why);
     gtk_widget_class_bind_template_child(widget_class, OqcProfileTrial, results);

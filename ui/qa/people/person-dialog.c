@@ -1,4 +1,4 @@
-#include "ui/qa/person-dialog.h"
+#include "ui/qa/people/person-dialog.h"
 
 #include "ui/dialogs.h"
 #include "ui/widgets/helpers.h"
@@ -172,7 +172,8 @@ static void oqc_person_dialog_class_init(OqcPersonDialogClass *klass)
 
     gtk_widget_class_install_action(widget_class, "person.save", NULL, save_action);
     gtk_widget_class_add_binding_action(widget_class, GDK_KEY_Escape, 0, "window.close", NULL);
-    gtk_widget_class_set_template_from_resource(widget_class, OQC_RESOURCE("qa/person-dialog.ui"));
+    gtk_widget_class_set_template_from_resource(widget_class,
+                                                OQC_RESOURCE("qa/people/person-dialog.ui"));
     gtk_widget_class_bind_template_child(widget_class, OqcPersonDialog, account_group);
     gtk_widget_class_bind_template_child(widget_class, OqcPersonDialog, reason_group);
     gtk_widget_class_bind_template_child(widget_class, OqcPersonDialog, active_row);

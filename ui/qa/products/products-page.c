@@ -8,9 +8,9 @@
 #include "reports/file.h"
 #include "ui/dialogs.h"
 #include "ui/qa/pages.h"
-#include "ui/qa/profile-editor.h"
-#include "ui/qa/profile-history.h"
-#include "ui/qa/profile-trial.h"
+#include "ui/qa/products/profile-editor.h"
+#include "ui/qa/products/profile-history.h"
+#include "ui/qa/products/profile-trial.h"
 #include "ui/widgets/helpers.h"
 
 #define LISTED_CHANGES 6
@@ -355,7 +355,8 @@ static void oqc_products_page_class_init(OqcProductsPageClass *klass)
     g_type_ensure(OQC_TYPE_PROFILE_EDITOR);
     g_type_ensure(OQC_TYPE_PROFILE_HISTORY);
     g_type_ensure(OQC_TYPE_PROFILE_TRIAL);
-    gtk_widget_class_set_template_from_resource(widget_class, OQC_RESOURCE("qa/products-page.ui"));
+    gtk_widget_class_set_template_from_resource(widget_class,
+                                                OQC_RESOURCE("qa/products/products-page.ui"));
     gtk_widget_class_bind_template_child(widget_class, OqcProductsPage, list);
     gtk_widget_class_bind_template_child(widget_class, OqcProductsPage, title);
     gtk_widget_class_bind_template_child(widget_class, OqcProductsPage, rival);

@@ -3,9 +3,9 @@
 #include "ui/dialogs.h"
 #include "ui/qa/empty-view.h"
 #include "ui/qa/filter-bar.h"
-#include "ui/qa/lot-view.h"
+#include "ui/qa/lots/lot-view.h"
+#include "ui/qa/lots/pending-dialog.h"
 #include "ui/qa/pages.h"
-#include "ui/qa/pending-dialog.h"
 #include "ui/qa/results.h"
 #include "ui/widgets/helpers.h"
 
@@ -316,7 +316,7 @@ static void oqc_lots_page_class_init(OqcLotsPageClass *klass)
     gtk_widget_class_install_action(widget_class, "lots.more", NULL, more_action);
     gtk_widget_class_install_action(widget_class, "lots.export", NULL, export_action);
     gtk_widget_class_install_action(widget_class, "lots.pending", NULL, pending_action);
-    gtk_widget_class_set_template_from_resource(widget_class, OQC_RESOURCE("qa/lots-page.ui"));
+    gtk_widget_class_set_template_from_resource(widget_class, OQC_RESOURCE("qa/lots/lots-page.ui"));
     gtk_widget_class_bind_template_child(widget_class, OqcLotsPage, search);
     gtk_widget_class_bind_template_child(widget_class, OqcLotsPage, state);
     gtk_widget_class_bind_template_child(widget_class, OqcLotsPage, bar);

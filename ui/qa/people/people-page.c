@@ -1,6 +1,6 @@
 /* The accounts of this station. */
 #include "ui/qa/pages.h"
-#include "ui/qa/person-dialog.h"
+#include "ui/qa/people/person-dialog.h"
 #include "ui/widgets/helpers.h"
 
 #include <glib/gi18n.h>
@@ -115,7 +115,8 @@ static void oqc_people_page_class_init(OqcPeoplePageClass *klass)
     G_OBJECT_CLASS(klass)->finalize = oqc_people_page_finalize;
     gtk_widget_class_install_action(widget_class, "people.add", NULL, add_action);
     gtk_widget_class_install_action(widget_class, "people.own-pin", NULL, own_pin_action);
-    gtk_widget_class_set_template_from_resource(widget_class, OQC_RESOURCE("qa/people-page.ui"));
+    gtk_widget_class_set_template_from_resource(widget_class,
+                                                OQC_RESOURCE("qa/people/people-page.ui"));
     gtk_widget_class_bind_template_child(widget_class, OqcPeoplePage, list);
     gtk_widget_class_bind_template_child(widget_class, OqcPeoplePage, notice);
     gtk_widget_class_bind_template_callback(widget_class, row_activated_cb);

@@ -1,4 +1,4 @@
-#include "ui/qa/lot-actions.h"
+#include "ui/qa/lots/lot-actions.h"
 
 #include "app/lot/export.h"
 #include "app/lot/life.h"

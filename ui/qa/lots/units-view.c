@@ -1,9 +1,9 @@
-#include "ui/qa/units-view.h"
+#include "ui/qa/lots/units-view.h"
 
 #include "app/lot/export.h"
 #include "reports/labels.h"
 #include "reports/wording.h"
-#include "ui/qa/lot-actions.h"
+#include "ui/qa/lots/lot-actions.h"
 #include "ui/qa/results.h"
 #include "ui/qa/table.h"
 #include "ui/widgets/helpers.h"
@@ -249,7 +249,8 @@ static void oqc_units_view_class_init(OqcUnitsViewClass *klass)
 
     G_OBJECT_CLASS(klass)->finalize = oqc_units_view_finalize;
     gtk_widget_class_install_action(widget_class, "unit.void", NULL, void_action);
-    gtk_widget_class_set_template_from_resource(widget_class, OQC_RESOURCE("qa/units-view.ui"));
+    gtk_widget_class_set_template_from_resource(widget_class,
+                                                OQC_RESOURCE("qa/lots/units-view.ui"));
     gtk_widget_class_bind_template_child(widget_class, OqcUnitsView, hide_passes);
     gtk_widget_class_bind_template_child(widget_class, OqcUnitsView, list);
     gtk_widget_class_bind_template_child(widget_class, OqcUnitsView, selection);

@@ -1,4 +1,4 @@
-#include "ui/qa/profile-history.h"
+#include "ui/qa/products/profile-history.h"
 
 #include <glib/gi18n.h>
 
@@ -111,7 +111,7 @@ static void oqc_profile_history_class_init(OqcProfileHistoryClass *klass)
     g_signal_new("chosen", OQC_TYPE_PROFILE_HISTORY, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
                  G_TYPE_NONE, 1, G_TYPE_STRING);
     gtk_widget_class_set_template_from_resource(widget_class,
-                                                OQC_RESOURCE("qa/profile-history.ui"));
+                                                OQC_RESOURCE("qa/products/profile-history.ui"));
     gtk_widget_class_bind_template_child(widget_class, OqcProfileHistory, list);
     gtk_widget_class_bind_template_child(widget_class, OqcProfileHistory, changes);
     gtk_widget_class_bind_template_child(widget_class, OqcProfileHistory, base);

@@ -371,7 +371,8 @@ static void oqc_plans_page_class_init(OqcPlansPageClass *klass)
     g_type_ensure(OQC_TYPE_SCHEME_EDITOR);
     g_type_ensure(OQC_TYPE_SCHEME_PREVIEW);
     g_type_ensure(OQC_TYPE_SWITCHING_VIEW);
-    gtk_widget_class_set_template_from_resource(widget_class, OQC_RESOURCE("qa/plans-page.ui"));
+    gtk_widget_class_set_template_from_resource(widget_class,
+                                                OQC_RESOURCE("qa/plans/plans-page.ui"));
     gtk_widget_class_bind_template_child(widget_class, OqcPlansPage, choosers);
     gtk_widget_class_bind_template_child(widget_class, OqcPlansPage, product_chooser);
     gtk_widget_class_bind_template_child(widget_class, OqcPlansPage, customer_chooser);

@@ -1,0 +1,44 @@
+/* Setting a bench up: its settings, the doctor's findings, and manual mode. */
+#include "ui/qa/bench/doctor-view.h"
+#include "ui/qa/bench/manual-view.h"
+#include "ui/qa/pages.h"
+
+G_DECLARE_FINAL_TYPE(OqcBenchPage, oqc_bench_page, OQC, BENCH_PAGE, GtkBox)
+
+struct _OqcBenchPage {
+    GtkBox parent;
+    OqcSettingsForm *form;
+    OqcDoctorView *doctor;
+    OqcManualView *manual;
+};
+
+G_DEFINE_FINAL_TYPE(OqcBenchPage, oqc_bench_page, GTK_TYPE_BOX)
+
+GtkWidget *oqc_bench_page_new(OqcContext *context)
+{
+    OqcBenchPage *self = g_object_new(oqc_bench_page_get_type(), NULL);
+
+    oqc_settings_form_set_up(self->form, context);
+    oqc_doctor_view_set_up(self->doctor, context, self->form);
+    oqc_manual_view_set_up(self->manual, context);
+    return GTK_WIDGET(self);
+}
+
+static void oqc_bench_page_class_init(OqcBenchPageClass *klass)
+{
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
+
+    g_type_ensure(OQC_TYPE_SETTINGS_FORM);
+    g_type_ensure(OQC_TYPE_DOCTOR_VIEW);
+    g_type_ensure(OQC_TYPE_MANUAL_VIEW);
+    gtk_widget_class_set_template_from_resource(widget_class,
+                                                OQC_RESOURCE("qa/bench/bench-page.ui"));
+    gtk_widget_class_bind_template_child(widget_class, OqcBenchPage, form);
+    gtk_widget_class_bind_template_child(widget_class, OqcBenchPage, doctor);
+    gtk_widget_class_bind_template_child(widget_class, OqcBenchPage, manual);
+}
+
+static void oqc_bench_page_init(OqcBenchPage *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+}
