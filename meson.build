@@ -67,6 +67,13 @@ core = declare_dependency(
 
 subdir('app/cli')
 oqc = executable('oqc', cli_sources, dependencies: core, install: true)
+custom_target(
+  output: 'oqc.1',
+  command: [oqc, 'help', 'man-page'],
+  capture: true,
+  install: true,
+  install_dir: get_option('mandir') / 'man1',
+)
 
 subdir('ui')
 oqc_station = executable('oqc-station', 'ui/main.c', dependencies: ui, install: true)

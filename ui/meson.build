@@ -15,8 +15,8 @@ ui_sources = files(
   'window.c',
 )
 ui_resources = [
-  'icons/oqc-trends-symbolic.svg',
-  'icons/@0@.svg'.format(app_id),
+  'icons/scalable/actions/oqc-trends-symbolic.svg',
+  'icons/scalable/apps/@0@.svg'.format(app_id),
   'operator/style.css',
   'sign-in.ui',
   'style.css',
@@ -25,6 +25,7 @@ ui_resources = [
 subdir('operator')
 subdir('po')
 subdir('qa')
+subdir('desktop')
 
 resource_list = ''
 foreach name : ui_resources

@@ -14,6 +14,7 @@
 #include "db/backup.h"
 #include "db/verify.h"
 #include "reports/trends.h"
+#include "tests/benchmarks/measure.h"
 
 #define SAMPLE 80
 #define ROUNDS 21
@@ -196,17 +197,6 @@ static void read_trends(Plant *plant, int round)
         oqc_trends_get_statistics(trends->series->pdata[i]);
 }
 
-static int compare_times(const void *a, const void *b)
-{
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
-static double median(double times[ROUNDS])
-{
-    qsort(times, ROUNDS, sizeof *times, compare_times);
-    return times[ROUNDS / 2];
-}
-
 /* The two take turns, so that whatever else the machine does falls on both. */
 static void measure(Plant plants[2], const char *what, void (*work)(Plant *, int),
                     const char *target)
@@ -222,9 +212,9 @@ static void measure(Plant plants[2], const char *what, void (*work)(Plant *, int
             elapsed[i][round] += read_clock(CLOCK_MONOTONIC);
         }
     }
-    printf("%-22s %8.2f %8.2f %8.2f %8.2f %6.2f  %s\n", what, median(elapsed[0]),
-           median(processor[0]), median(elapsed[1]), median(processor[1]),
-           median(elapsed[1]) / median(elapsed[0]), target);
+    printf("%-22s %8.2f %8.2f %8.2f %8.2f %6.2f  %s\n", what, oqc_median(elapsed[0], ROUNDS),
+           oqc_median(processor[0], ROUNDS), oqc_median(elapsed[1], ROUNDS), oqc_median(processor[1], ROUNDS),
+           oqc_median(elapsed[1], ROUNDS) / oqc_median(elapsed[0], ROUNDS), target);
     fflush(stdout);
 }
 

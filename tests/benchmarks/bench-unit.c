@@ -5,6 +5,7 @@
 #include "app/lot/opening.h"
 #include "app/product/catalogue.h"
 #include "app/sequence/sim-judge.h"
+#include "tests/benchmarks/measure.h"
 
 #include <glib/gstdio.h>
 #include <math.h>
@@ -261,17 +262,6 @@ static void report_cost(OqcDb *db, guint units)
            MS * (double)(clock() - cpu_start) / CLOCKS_PER_SEC / done, done);
 }
 
-static double peak_mebibytes(GSubprocess *process)
-{
-    g_autofree char *path =
-        g_strdup_printf("/proc/%s/status", g_subprocess_get_identifier(process));
-    g_autofree char *status = NULL;
-    const char *field =
-        g_file_get_contents(path, &status, NULL, NULL) ? strstr(status, "VmHWM:") : NULL;
-
-    return field != NULL ? g_ascii_strtod(field + strlen("VmHWM:"), NULL) / 1024 : NAN;
-}
-
 static void report_memory(OqcDb *db, guint units)
 {
     static const char plan[] = "[sampling]\n[class major]\nn = all\nac = 0\ndefects = others\n";
@@ -293,7 +283,7 @@ static void report_memory(OqcDb *db, guint units)
 
         check(line != NULL, error);
         if (unit % MAX(units / 5, 1) == 0)
-            printf("  after %6u units: %.1f MiB\n", unit, peak_mebibytes(oqc));
+            printf("  after %6u units: %.1f MiB\n", unit, oqc_peak_mebibytes(g_subprocess_get_identifier(oqc)));
     }
     g_subprocess_force_exit(oqc);
     g_subprocess_wait(oqc, NULL, NULL);

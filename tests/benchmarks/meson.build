@@ -1,19 +1,19 @@
-benchmark(
-  'signature',
-  executable('bench-signature', 'bench-signature.c', specimen, dependencies: core),
-)
-benchmark('sync', executable('bench-sync', 'bench-sync.c', plant, dependencies: core))
-benchmark('link', executable('bench-link', 'bench-link.c', dependencies: [core, mega]))
-benchmark('records', executable('bench-records', 'bench-records.c', dependencies: core))
-
-benchmark(
-  'unit',
-  executable(
-    'bench-unit',
-    'bench-unit.c',
-    c_args: '-DOQC_PROGRAM="@0@"'.format(oqc.full_path()),
-    dependencies: core,
-  ),
-  depends: oqc,
-  timeout: 600,
-)
+foreach name, needs : {
+  'link': {'dependencies': [mega]},
+  'records': {},
+  'signature': {'sources': specimen},
+  'sync': {'sources': plant},
+  'unit': {},
+  'window': {'dependencies': [support, harness]},
+}
+  benchmark(
+    name,
+    executable(
+      'bench-' + name,
+      ['bench-@0@.c'.format(name), 'measure.c', needs.get('sources', [])],
+      c_args: '-DOQC_PROGRAM="@0@"'.format(oqc.full_path()),
+      dependencies: [core] + needs.get('dependencies', []),
+    ),
+    depends: [oqc, oqc_station],
+  )
+endforeach

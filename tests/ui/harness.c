@@ -149,6 +149,8 @@ void oqc_ui_start(const OqcOptions *given)
 
     for (size_t i = 0; i < G_N_ELEMENTS(environment); i++)
         g_setenv(environment[i][0], environment[i][1], TRUE);
+    if (g_getenv("OQC_LANGUAGE") != NULL)
+        g_setenv("LANGUAGE", g_getenv("OQC_LANGUAGE"), TRUE);
     /* A file chooser records it among the recent files. */
     g_set_prgname("oqc-station");
     g_setenv("XDG_CACHE_HOME", g_get_user_data_dir(), TRUE);

@@ -110,6 +110,15 @@ void oqc_screen_sync(void)
     XSync(display, False);
 }
 
+guint32 oqc_screen_get_pixel(int x, int y)
+{
+    XImage *image = XGetImage(display, DefaultRootWindow(display), x, y, 1, 1, AllPlanes, ZPixmap);
+    const guint32 pixel = (guint32)XGetPixel(image, 0, 0) & 0xffffff;
+
+    XDestroyImage(image);
+    return pixel;
+}
+
 void oqc_screen_save(const char *path)
 {
     XImage *image = XGetImage(display, DefaultRootWindow(display), 0, 0, DisplayWidth(display, 0),

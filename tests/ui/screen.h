@@ -17,4 +17,6 @@ gboolean oqc_screen_needs_shift(guint keyval);
 void oqc_screen_click(GdkSurface *surface, int x, int y);
 /* Returns when the server has dealt with all of the above. */
 void oqc_screen_sync(void);
+/* As 0xRRGGBB. */
+guint32 oqc_screen_get_pixel(int x, int y);
 void oqc_screen_save(const char *path);
