@@ -44,7 +44,7 @@ static double time_plan(void)
     return oqc_milliseconds_since(start);
 }
 
-START_TEST(start)
+START_TEST(start_up)
 {
     double windows[ROUNDS], plans[ROUNDS];
 
@@ -141,7 +141,7 @@ Suite *oqc_test_suite(void)
 
     tcase_set_timeout(long_case, 0);
     tcase_add_test(long_case, memory);
-    tcase_add_test(oqc_test_case(suite, "start"), start);
+    tcase_add_test(oqc_test_case(suite, "start"), start_up);
     tcase_add_test(oqc_test_case(suite, "key"), key_press);
     return suite;
 }

@@ -29,3 +29,5 @@ foreach name, needs : {
     },
   }
 endforeach
+
+executable('tour', 'tour.c', dependencies: [support, harness])

@@ -282,6 +282,32 @@ START_TEST(runs_the_station_check_and_a_second_sample)
 }
 END_TEST
 
+START_TEST(speaks_chinese_on_screen_and_on_paper)
+{
+    const char *read_pdf[] = {"pdftotext", REPORTS "L1-certificate.pdf", "-", NULL};
+    OqcOptions chinese = virtual_bench;
+    g_autofree char *certificate = NULL;
+
+    oqc_test_write_file("station.conf", "[station]\nlanguage = zh_CN\n");
+    chinese.config = "station.conf";
+    oqc_ui_start(&chinese);
+    oqc_ui_begin_lot("L1", PRODUCT, "1");
+    ck_assert(oqc_ui_shows("第 1 箱，第 1 盘，第 1 格"));
+    oqc_ui_choose("fault", "电流过大");
+    oqc_ui_key(PASS_KEY);
+    oqc_ui_pass_rest();
+    oqc_ui_answer("导出报告", FAIL_KEY);
+    oqc_ui_wait_for("报告位于");
+    oqc_ui_check_screen();
+    oqc_ui_stop();
+
+    ck_assert(g_spawn_sync(NULL, (char **)read_pdf, NULL, G_SPAWN_SEARCH_PATH, NULL, NULL,
+                           &certificate, NULL, NULL, NULL));
+    assert_contains(certificate, "本批不符合接收准则");
+    check_csv(REPORTS "L1-defects.csv", "defect,name", "over-current,电流过大\n");
+}
+END_TEST
+
 Suite *oqc_test_suite(void)
 {
     Suite *suite = suite_create("operator");
@@ -293,5 +319,6 @@ Suite *oqc_test_suite(void)
                    judges_marks_by_size_and_asks_about_the_signature);
     tcase_add_test(oqc_test_case(suite, "optics"), waits_for_the_lid_and_takes_optics);
     tcase_add_test(oqc_test_case(suite, "stages"), runs_the_station_check_and_a_second_sample);
+    tcase_add_test(oqc_test_case(suite, "chinese"), speaks_chinese_on_screen_and_on_paper);
     return suite;
 }

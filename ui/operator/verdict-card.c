@@ -7,8 +7,6 @@
 #include "ui/context.h"
 #include "ui/widgets/helpers.h"
 
-#define WIDE_CHARACTERS 48
-
 struct _OqcVerdictCard {
     GtkBox parent;
     OqcOutcome look;
@@ -30,8 +28,6 @@ void oqc_verdict_card_show(OqcVerdictCard *self, OqcOutcome look, const char *su
     oqc_label_show(self->subject, subject);
     oqc_label_show(self->word, capitals);
     oqc_label_show(self->details, details);
-    /* A centred box would otherwise make a long message narrow and tall. */
-    gtk_label_set_width_chars(self->details, look < OQC_OUTCOME_FAIL ? WIDE_CHARACTERS : -1);
     oqc_widget_set_name(self, name);
     gtk_widget_queue_draw(GTK_WIDGET(self->shape));
     gtk_widget_show(GTK_WIDGET(self));
