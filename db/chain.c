@@ -148,7 +148,7 @@ static gboolean link_after(OqcDb *db, OqcHead *head, OqcRecord *record, GError *
 
 gboolean oqc_chain_link(OqcDb *db, OqcRecord *record, GError **error)
 {
-    OqcHead head;
+    OqcHead head = {0};
 
     return oqc_head_read(db, &head, error) && link_after(db, &head, record, error);
 }
@@ -189,7 +189,7 @@ static void stamp(OqcDb *db, const OqcHead *head, OqcRecord *record)
 gboolean oqc_chain_append(OqcDb *db, OqcRecordKind kind, gpointer record, GError **error)
 {
     OqcRecord *envelope = record;
-    OqcHead head;
+    OqcHead head = {0};
 
     *envelope = (OqcRecord){.kind = kind, .station_name = ""};
     if (!oqc_store_check(envelope, error))

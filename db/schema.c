@@ -35,11 +35,11 @@ static const char *const indexes[] = {
     "CREATE INDEX lots_by_rank ON lots (rank, id)",
     "CREATE INDEX lots_by_product ON lots (product, rank, id, time)",
     "CREATE INDEX lot_events_by_lot ON lot_events (lot, rank, id, type, state)",
-    "CREATE INDEX lot_events_by_product ON lot_events (product, switching_customer, rank, id) "
-    "WHERE type IN ('decision', 'stop')",
+    ("CREATE INDEX lot_events_by_product ON lot_events (product, switching_customer, rank, id) "
+     "WHERE type IN ('decision', 'stop')"),
     "CREATE INDEX attempts_by_lot ON attempts (lot, rank, outcome, retest, position)",
-    "CREATE INDEX attempts_by_serial ON attempts (serial COLLATE NOCASE, lot) "
-    "WHERE serial IS NOT NULL",
+    ("CREATE INDEX attempts_by_serial ON attempts (serial COLLATE NOCASE, lot) "
+     "WHERE serial IS NOT NULL"),
     "CREATE INDEX voids_by_attempt ON voids (attempt)",
     "CREATE INDEX voids_by_lot ON voids (lot)",
     "CREATE INDEX acts_by_action ON acts (action, product)",

@@ -14,7 +14,7 @@ support = declare_dependency(
 subdir('support/mock')
 
 # Each folder adds its programs to `tests`: a name, then the sources, and optionally further
-# dependencies and the build targets that it runs.
+# dependencies, the build targets that it runs, and whether it is slow and so starts first.
 tests = {'clock': {'sources': files('drivers/test-clock.c')}}
 subdir('patterns')
 subdir('drivers/controller')
@@ -38,6 +38,7 @@ subdir('end-to-end')
 subdir('ui')
 subdir('benchmarks')
 
+foreign_leaks = meson.current_source_dir() / 'support/foreign-leaks.txt'
 foreach name, program : tests
   test(
     name,
@@ -47,6 +48,8 @@ foreach name, program : tests
       dependencies: [support] + program.get('dependencies', []),
     ),
     depends: [oqc] + program.get('depends', []),
+    env: {'LSAN_OPTIONS': 'print_suppressions=0:suppressions=' + foreign_leaks},
+    priority: program.get('slow', false) ? 1 : 0,
     protocol: 'tap',
     timeout: 600,
   )

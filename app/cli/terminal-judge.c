@@ -68,7 +68,7 @@ static void ask(OqcJudge *judge, const OqcQuestion *question, gpointer data)
         draw("\nExpected:", &question->expected);
     show_virtual_module(self->bench, question);
 
-    if (question->kind == OQC_QUESTION_PATTERN)
+    if (question->kind == OQC_QUESTION_PATTERN && question->pattern != NULL)
         oqc_terminal_say("Pattern %u of %u: %s.", question->index + 1, question->count,
                          _(question->pattern->title));
     if (question->kind == OQC_QUESTION_SIGNATURE) {

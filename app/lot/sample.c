@@ -30,10 +30,12 @@ OqcSample *oqc_sample_load(OqcDb *db, const char *lot, GError **error)
     int reach = 0;
 
     sample->lot = oqc_db_find_lot(db, lot, error);
-    if (sample->lot != NULL)
-        sample->product = oqc_product_parse(sample->lot->profile, sample->lot->product, error);
-    if (sample->product != NULL)
-        sample->scheme = oqc_scheme_parse(sample->lot->scheme, sample->lot->name, NULL, error);
+    if (sample->lot == NULL)
+        return NULL;
+    sample->product = oqc_product_parse(sample->lot->profile, sample->lot->product, error);
+    if (sample->product == NULL)
+        return NULL;
+    sample->scheme = oqc_scheme_parse(sample->lot->scheme, sample->lot->name, NULL, error);
     if (sample->scheme == NULL)
         return NULL;
     for (guint i = 0; i < sample->lot->n_classes; i++) {

@@ -103,7 +103,7 @@ static gboolean search(OqcMeterSession *session, const OqcMeterSettings *setting
         const gboolean again = i >= count;
         g_autoptr(GError) cause = NULL;
 
-        session->line = g_array_index(lines, OqcLine, i % count);
+        session->line = g_array_index(lines, OqcLine, again ? i - count : i);
         if (!oqc_link_set_line(session->wire.link, &session->line, &cause)) {
             /* Not every adapter can do each of our guesses. */
             if (i > 0 && g_error_matches(cause, OQC_DRIVER_ERROR, OQC_DRIVER_ERROR_UNAVAILABLE))

@@ -15,7 +15,7 @@ typedef enum {
 /* Every database that is opened afterwards is on this disk. */
 void disk_install(void);
 /* The fault strikes at this write, sync or truncation from now, counting from 1. */
-void disk_arm(DiskFault fault, int operation);
+void disk_arm(DiskFault kind, int operation);
 /* Mends the disk, and tells whether the fault had struck. */
 gboolean disk_disarm(void);
 

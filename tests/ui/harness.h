@@ -9,9 +9,9 @@
 #include "tests/support/test.h"
 #include "ui/window.h"
 
-/* Once in a test, before it starts any thread. `options` is copied. Returns when the window has
+/* Once in a test, before it starts any thread. The options are copied. Returns when the window has
  * settled. The screen is 1280x720, or $OQC_SCREEN; the language English, or $OQC_LANGUAGE. */
-void oqc_ui_start(const OqcOptions *options);
+void oqc_ui_start(const OqcOptions *given);
 /* Closes the window, if it is still open, and waits until it is gone. */
 void oqc_ui_stop(void);
 /* Lent. The window is NULL once it has closed. */

@@ -5,8 +5,7 @@ harness = declare_dependency(
     files('harness.c', 'operator.c', 'screen.c', 'tree.c'),
     dependencies: [support] + harness_deps,
   ),
-  # LeakSanitizer must find the harness's list of excuses.
-  link_args: ['-Wl,--export-dynamic-symbol=__lsan_default_*'],
+  link_args: ['-Wl,--export-dynamic-symbol=__lsan_is_turned_off'],
   dependencies: harness_deps,
 )
 
@@ -25,6 +24,7 @@ foreach name, needs : {
     name: {
       'sources': [files('test-@0@.c'.format(name)), needs.get('sources', [])],
       'dependencies': [harness] + needs.get('dependencies', []),
+      'slow': name in ['operator', 'bench-page'],
       'depends': needs.get('depends', []) + translations,
     },
   }

@@ -4,6 +4,15 @@
 
 #include "tests/ui/tree.h"
 
+/* A key that comes back sooner is taken to be bouncing. */
+#define BETWEEN_PRESSES_MILLISECONDS 70
+
+static void press(const char *key)
+{
+    oqc_ui_key(key);
+    oqc_ui_run_for(BETWEEN_PRESSES_MILLISECONDS);
+}
+
 static gboolean is_any(GtkWidget *widget)
 {
     return TRUE;
@@ -33,7 +42,7 @@ void oqc_ui_await(const char *text)
 void oqc_ui_answer(const char *text, const char *key)
 {
     oqc_ui_await(text);
-    oqc_ui_key(key);
+    press(key);
 }
 
 void oqc_ui_await_pattern(guint number)
@@ -51,7 +60,7 @@ guint oqc_ui_pass_rest(void)
         oqc_ui_wait_until(takes_presses, NULL, "a question or a verdict");
         if (oqc_tree_find("unit", is_any) == NULL)
             return presses;
-        oqc_ui_key(PASS_KEY);
+        press(PASS_KEY);
     }
 }
 

@@ -77,12 +77,15 @@ static gboolean list_work(OqcDb *db, gpointer data, GCancellable *cancellable, G
 
     lists->unfinished = list_own(
         db, OQC_LOT_STATE_BIT(OQC_LOT_OPEN) | OQC_LOT_STATE_BIT(OQC_LOT_SUSPENDED), 0, error);
-    if (lists->unfinished != NULL)
-        lists->rejected = list_own(db, OQC_LOT_STATE_BIT(OQC_LOT_REJECTED), MOST_ROWS, error);
-    if (lists->rejected != NULL)
-        lists->latest = list_own(db, 0, 1, error);
-    if (lists->latest != NULL)
-        lists->pending = oqc_db_list_pending_lots(db, error);
+    if (lists->unfinished == NULL)
+        return FALSE;
+    lists->rejected = list_own(db, OQC_LOT_STATE_BIT(OQC_LOT_REJECTED), MOST_ROWS, error);
+    if (lists->rejected == NULL)
+        return FALSE;
+    lists->latest = list_own(db, 0, 1, error);
+    if (lists->latest == NULL)
+        return FALSE;
+    lists->pending = oqc_db_list_pending_lots(db, error);
     if (lists->pending == NULL)
         return FALSE;
 

@@ -324,8 +324,11 @@ START_TEST(each_unit_is_as_likely_at_each_position)
         for (guint i = 0; i < picks->len; i++)
             hits[i][g_array_index(picks, OqcPick, i).unit - 1]++;
     }
-    for (int i = 0; i < 100; i++)
-        chi_square += (hits[i / 20][i % 20] - 200) * (hits[i / 20][i % 20] - 200) / 200.0;
+    for (int i = 0; i < 100; i++) {
+        const int off = hits[i / 20][i % 20] - 200;
+
+        chi_square += off * off / 200.0;
+    }
     /* The 99.9th percentile for 95 degrees of freedom. */
     ck_assert_double_lt(chi_square, 143.3);
 }

@@ -3,7 +3,6 @@
 #include <avr_adc.h>
 #include <avr_ioport.h>
 #include <avr_uart.h>
-#include <sanitizer/lsan_interface.h>
 #include <sim_elf.h>
 #include <sim_hex.h>
 #include <stdlib.h>
@@ -55,12 +54,6 @@ typedef struct {
     OqcLink link;
     OqcTestMega *mega;
 } Port;
-
-/* libsimavr has no way to free all that it allocates. */
-const char *__lsan_default_suppressions(void)
-{
-    return "leak:libsimavr";
-}
 
 /* `resting` gives the levels at which resistors hold the pins that are inputs. */
 static uint8_t levels(const OqcTestMega *mega, int port, uint8_t resting)

@@ -4,6 +4,7 @@
 
 #include <errno.h>
 #include <glib/gstdio.h>
+#include <sanitizer/lsan_interface.h>
 #include <string.h>
 #include <sys/ioctl.h>
 
@@ -115,6 +116,10 @@ static gboolean handle_ioctl(UMockdevIoctlBase *base, UMockdevIoctlClient *clien
                  : NULL;
     int code = ENODEV;
 
+#ifdef __SANITIZE_ADDRESS__
+    /* umockdev keeps a reference of its own to some of these. */
+    __lsan_ignore_object(argument);
+#endif
     g_mutex_lock(&handler->bed->mutex);
     if (handler->answer != NULL && (size == 0 || argument != NULL))
         code = handler->answer(handler->data, request, size > 0 ? argument->data : NULL);

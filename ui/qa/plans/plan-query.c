@@ -77,12 +77,15 @@ gboolean oqc_plan_query_run(OqcDb *db, gpointer data, GCancellable *cancellable,
     const int index = asked != NULL ? oqc_text_find(asked, (const char **)query->products) : 0;
 
     query->product = g_strdup(query->products[MAX(index, 0)]);
-    if (list_customers(db, query, error))
-        query->terms = oqc_terms_find(db, query->product, query->customer, error);
-    if (query->terms != NULL)
-        query->revisions = oqc_terms_list_revisions(db, query->product, query->customer, error);
-    if (query->revisions != NULL)
-        query->history = oqc_db_list_history(db, query->product, query->terms->customer,
-                                             OQC_SWITCHING_VIEW_ROWS, error);
+    if (!list_customers(db, query, error))
+        return FALSE;
+    query->terms = oqc_terms_find(db, query->product, query->customer, error);
+    if (query->terms == NULL)
+        return FALSE;
+    query->revisions = oqc_terms_list_revisions(db, query->product, query->customer, error);
+    if (query->revisions == NULL)
+        return FALSE;
+    query->history = oqc_db_list_history(db, query->product, query->terms->customer,
+                                         OQC_SWITCHING_VIEW_ROWS, error);
     return query->history != NULL;
 }

@@ -22,4 +22,4 @@ void oqc_plan_query_unref(gpointer query);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(OqcPlanQuery, oqc_plan_query_unref)
 
 /* The work of an OqcJob. Afterwards `product` and `customer` are spelt as in the lists. */
-gboolean oqc_plan_query_run(OqcDb *db, gpointer query, GCancellable *cancellable, GError **error);
+gboolean oqc_plan_query_run(OqcDb *db, gpointer data, GCancellable *cancellable, GError **error);

@@ -42,7 +42,7 @@ static char *describe_plan(const Side *side, const char *name)
 {
     const int index = find_class(side, name);
 
-    if (index < 0)
+    if (side->scheme == NULL || index < 0)
         return g_strdup("–");
 
     g_autofree char *stages = oqc_plan_format(&side->plans[index]);
