@@ -27,7 +27,6 @@ typedef enum {
 /* The codes that are stored: "station-error", "not-checked", "known-good". */
 const char *oqc_outcome_code(OqcOutcome outcome);
 const char *oqc_step_result_code(OqcStepResult result);
-const char *oqc_purpose_code(OqcPurpose purpose);
 
 typedef struct {
     const char *name;

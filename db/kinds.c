@@ -38,11 +38,6 @@ const char *oqc_step_result_code(OqcStepResult result)
     return result_codes[result];
 }
 
-const char *oqc_purpose_code(OqcPurpose purpose)
-{
-    return purpose_codes[purpose];
-}
-
 const char *oqc_lot_state_code(OqcLotState state)
 {
     return state_codes[state];

@@ -151,9 +151,3 @@ GStrv oqc_db_list_lot_products(OqcDb *db, GError **error)
 {
     return oqc_query_strings(db, error, "SELECT DISTINCT product FROM lots ORDER BY 1", "");
 }
-
-GStrv oqc_db_list_customers(OqcDb *db, GError **error)
-{
-    return oqc_query_strings(
-        db, error, "SELECT DISTINCT customer FROM lots WHERE customer IS NOT NULL ORDER BY 1", "");
-}

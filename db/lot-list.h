@@ -37,4 +37,3 @@ OqcLotSummary *oqc_db_get_lot_summary(OqcDb *db, const char *lot_id, GError **er
 
 /* The products that have lots, and the customers that they name, sorted. Caller frees. */
 GStrv oqc_db_list_lot_products(OqcDb *db, GError **error);
-GStrv oqc_db_list_customers(OqcDb *db, GError **error);

@@ -1,6 +1,7 @@
 /* Writes a configuration over its file, keeping the comments and the lines that did not change. */
 #include "app/bench/config-private.h"
 #include "app/error.h"
+#include "app/records.h"
 #include "app/text/decode.h"
 #include "db/act.h"
 #include "reports/file.h"
@@ -62,7 +63,10 @@ gboolean oqc_config_save(const OqcConfig *config, GError **error)
 
 gboolean oqc_config_is_guarded(const OqcDb *db, const OqcConfig *config)
 {
-    return oqc_db_is_simulated(db) && oqc_config_has_bench(config);
+    g_autofree char *production = oqc_records_default_path(FALSE);
+
+    return oqc_db_is_simulated(db) &&
+           (oqc_config_has_bench(config) || g_file_test(production, G_FILE_TEST_EXISTS));
 }
 
 static gboolean record_change(OqcDb *db, const OqcConfig *old, const OqcConfigEntry *change,

@@ -77,8 +77,8 @@ gboolean oqc_config_save(const OqcConfig *config, GError **error);
  * Returns the settings as they now are in the file. Caller frees. */
 OqcConfig *oqc_config_change(OqcDb *db, const OqcConfig *old, const OqcConfig *new,
                              const char *reason, GError **error);
-/* The virtual bench asks for no PIN, so once a real bench is set up it may change only the
- * language and its own meter. */
+/* The virtual bench asks for no PIN, so once there is a real bench or real records it may change
+ * only the language and its own meter. */
 gboolean oqc_config_is_guarded(const OqcDb *db, const OqcConfig *config);
 gboolean oqc_config_equal(const OqcConfig *a, const OqcConfig *b);
 

@@ -137,6 +137,22 @@ static void examine_accuracy(Doctor *doctor, const OqcMeterModel *model)
                           model->title);
 }
 
+static void examine_speed(Doctor *doctor, const OqcMeterModel *model)
+{
+    const char *said = NULL;
+
+    for (guint i = 0; i < doctor->products->len; i++) {
+        const OqcProduct *product = doctor->products->pdata[i];
+        const OqcRecipe recipe = {product, product->buses[0], &product->modes[0]};
+        const char *problem = oqc_signature_fit_problem(oqc_recipe_signature_fit(&recipe, model));
+
+        if (product->signature_use == OQC_SIGNATURE_USE_OFF || problem == NULL || problem == said)
+            continue;
+        oqc_diagnosis_add(doctor->diagnosis, OQC_REMARK_WARNING, OQC_REMARK_METER, "%s", problem);
+        said = problem;
+    }
+}
+
 static void examine_reading(Doctor *doctor, OqcMeter *meter)
 {
     g_autoptr(GError) error = NULL;
@@ -190,6 +206,7 @@ static void examine_meter(Doctor *doctor, OqcMeter *meter, const char *port)
         examine_serial(doctor, identity);
     examine_reading(doctor, meter);
     examine_accuracy(doctor, oqc_meter_get_model(meter));
+    examine_speed(doctor, oqc_meter_get_model(meter));
 }
 
 static gpointer open_fixture(Doctor *doctor, const char *port, GError **error)

@@ -1,12 +1,12 @@
 #include "app/cli/commands.h"
-#include "app/cli/desk.h"
+#include "app/cli/console.h"
 #include "app/cli/unit-list.h"
 #include "app/cli/verdict.h"
 #include "app/error.h"
 #include "reports/labels.h"
 
 typedef struct {
-    OqcDesk desk;
+    OqcConsole console;
     OqcSample *sample;
     OqcProgress progress;
     OqcTable *list; /* NULL when units are taken as they come */
@@ -16,7 +16,7 @@ typedef struct {
 
 static void inspection_clear(Inspection *inspection)
 {
-    oqc_desk_clear(&inspection->desk);
+    oqc_console_clear(&inspection->console);
     g_clear_pointer(&inspection->sample, oqc_sample_unref);
     g_clear_pointer(&inspection->list, oqc_table_free);
 }
@@ -45,7 +45,7 @@ static void note_unchecked(const OqcInspector *inspector, const OqcSample *sampl
 
 static gboolean check_ready(const Inspection *inspection, GError **error)
 {
-    const OqcInspector *inspector = &inspection->desk.inspector;
+    const OqcInspector *inspector = &inspection->console.inspector;
     g_autoptr(GError) cause = NULL;
     const OqcHold hold = oqc_inspector_check(inspector, inspection->sample, &cause);
 
@@ -77,19 +77,19 @@ static void note_progress(Inspection *inspection, const OqcVerdict *verdict)
     inspection->progress = verdict->progress;
 }
 
-static OqcDeskNext run_unit(Inspection *inspection, OqcPickOrder order, const char *serial,
-                            GError **error)
+static OqcConsoleNext run_unit(Inspection *inspection, OqcPickOrder order, const char *serial,
+                               GError **error)
 {
-    OqcDeskNext next;
+    OqcConsoleNext next;
 
     do {
         g_autoptr(OqcVerdict) verdict = oqc_inspector_inspect(
-            &inspection->desk.inspector, inspection->sample, order, serial, error);
+            &inspection->console.inspector, inspection->sample, order, serial, error);
 
-        next = oqc_desk_report(&inspection->desk, verdict, error);
+        next = oqc_console_report(&inspection->console, verdict, error);
         if (verdict != NULL)
             note_progress(inspection, verdict);
-    } while (next == OQC_DESK_AGAIN);
+    } while (next == OQC_CONSOLE_AGAIN);
     return next;
 }
 
@@ -101,57 +101,57 @@ static char *describe_next(const Inspection *inspection, OqcPickOrder order)
     return g_strdup_printf("unit %d of %d (%s)", tally->standing.units + 1, tally->required, place);
 }
 
-static OqcDeskNext take_from_list(Inspection *inspection, GError **error)
+static OqcConsoleNext take_from_list(Inspection *inspection, GError **error)
 {
-    const OqcDesk *desk = &inspection->desk;
+    const OqcConsole *console = &inspection->console;
     const guint row = inspection->row++;
 
     if (row == oqc_table_rows(inspection->list))
-        return OQC_DESK_QUIT;
+        return OQC_CONSOLE_QUIT;
 
     const char *serial = oqc_unit_list_serial(inspection->list, row);
     const OqcSimFaults faults = oqc_unit_list_faults(inspection->list, row);
     g_autofree char *what = describe_next(inspection, OQC_ORDER_DRAWING);
     g_auto(OqcSerialCheck) check = {0};
 
-    if (!oqc_sample_check_serial(inspection->sample, desk->inspector.db, serial, &check, error))
-        return OQC_DESK_FAILED;
+    if (!oqc_sample_check_serial(inspection->sample, console->inspector.db, serial, &check, error))
+        return OQC_CONSOLE_FAILED;
     /* The rows that an earlier run has done need no word each, but a serial listed twice does. */
     const gboolean is_resuming = check.use == OQC_SERIAL_JUDGED && inspection->skipped == row;
     if (check.message != NULL && !is_resuming)
         oqc_terminal_say("%s", check.message);
     if (check.use == OQC_SERIAL_JUDGED) {
         inspection->skipped++;
-        return OQC_DESK_GO_ON;
+        return OQC_CONSOLE_GO_ON;
     }
-    if (desk->asks)
+    if (console->asks)
         oqc_terminal_say("\nLoad %s as %s.", serial, what);
-    oqc_desk_load(desk, serial, &faults);
+    oqc_console_load(console, serial, &faults);
     return run_unit(inspection, OQC_ORDER_DRAWING, serial, error);
 }
 
-static OqcDeskNext take_as_it_comes(Inspection *inspection, GError **error)
+static OqcConsoleNext take_as_it_comes(Inspection *inspection, GError **error)
 {
-    const OqcDesk *desk = &inspection->desk;
+    const OqcConsole *console = &inspection->console;
     /* Only a person has to walk to the boxes. */
-    const OqcPickOrder order = desk->asks ? OQC_ORDER_WALKING : OQC_ORDER_DRAWING;
+    const OqcPickOrder order = console->asks ? OQC_ORDER_WALKING : OQC_ORDER_DRAWING;
     g_autofree char *what = describe_next(inspection, order);
     g_autofree char *name = g_strconcat(oqc_sample_get_lot(inspection->sample)->name, what, NULL);
     g_autofree char *serial = NULL;
     g_auto(OqcSerialCheck) check = {0};
-    const OqcDeskNext next = oqc_desk_ask_serial(desk, what, &serial, error);
+    const OqcConsoleNext next = oqc_console_ask_serial(console, what, &serial, error);
 
-    if (next != OQC_DESK_GO_ON)
+    if (next != OQC_CONSOLE_GO_ON)
         return next;
-    if (!oqc_sample_check_serial(inspection->sample, desk->inspector.db, serial, &check, error))
-        return OQC_DESK_FAILED;
+    if (!oqc_sample_check_serial(inspection->sample, console->inspector.db, serial, &check, error))
+        return OQC_CONSOLE_FAILED;
     if (check.use == OQC_SERIAL_JUDGED) {
-        oqc_terminal_refuse(desk->terminal, check.message);
-        return OQC_DESK_GO_ON;
+        oqc_terminal_refuse(console->terminal, check.message);
+        return OQC_CONSOLE_GO_ON;
     }
     if (check.message != NULL)
         oqc_terminal_say("%s", check.message);
-    oqc_desk_load(desk, name, NULL);
+    oqc_console_load(console, name, NULL);
     return run_unit(inspection, order, serial, error);
 }
 
@@ -171,17 +171,18 @@ static void print_summary(OqcCli *cli, const Inspection *inspection)
 static gboolean inspect_sample(OqcCli *cli, OqcDb *db, Inspection *inspection, GError **error)
 {
     const OqcLotState *state = &inspection->progress.tally.standing.state;
-    OqcDeskNext next = OQC_DESK_GO_ON;
+    OqcConsoleNext next = OQC_CONSOLE_GO_ON;
     OqcPick first;
 
     if (!oqc_sample_next_pick(inspection->sample, db, OQC_ORDER_DRAWING, &first, error) ||
-        !oqc_desk_open(&inspection->desk, cli, oqc_sample_get_product(inspection->sample), error) ||
+        !oqc_console_open(&inspection->console, cli, oqc_sample_get_product(inspection->sample),
+                          error) ||
         !check_ready(inspection, error))
         return FALSE;
-    while (next == OQC_DESK_GO_ON && *state == OQC_LOT_OPEN)
+    while (next == OQC_CONSOLE_GO_ON && *state == OQC_LOT_OPEN)
         next = inspection->list != NULL ? take_from_list(inspection, error)
                                         : take_as_it_comes(inspection, error);
-    return next != OQC_DESK_FAILED;
+    return next != OQC_CONSOLE_FAILED;
 }
 
 static gboolean run_inspect(OqcCli *cli, GError **error)
@@ -215,20 +216,20 @@ static gboolean run_retest(OqcCli *cli, GError **error)
     OqcDb *db = oqc_cli_faults(cli, &faults, error) ? oqc_cli_signed_in(cli, error) : NULL;
     g_autoptr(OqcSample) sample =
         db != NULL ? oqc_sample_load(db, oqc_cli_argument(cli, 0), error) : NULL;
-    g_auto(OqcDesk) desk = {0};
-    OqcDeskNext next;
+    g_auto(OqcConsole) console = {0};
+    OqcConsoleNext next;
 
-    if (sample == NULL || !oqc_desk_open(&desk, cli, oqc_sample_get_product(sample), error))
+    if (sample == NULL || !oqc_console_open(&console, cli, oqc_sample_get_product(sample), error))
         return FALSE;
-    desk.inspector.long_retests = oqc_cli_flag(cli, "long");
-    oqc_desk_load(&desk, serial, &faults);
+    console.inspector.long_retests = oqc_cli_flag(cli, "long");
+    oqc_console_load(&console, serial, &faults);
     do {
         g_autoptr(OqcVerdict) verdict =
-            oqc_inspector_retest(&desk.inspector, sample, serial, error);
+            oqc_inspector_retest(&console.inspector, sample, serial, error);
 
-        next = oqc_desk_report(&desk, verdict, error);
-    } while (next == OQC_DESK_AGAIN);
-    return next != OQC_DESK_FAILED;
+        next = oqc_console_report(&console, verdict, error);
+    } while (next == OQC_CONSOLE_AGAIN);
+    return next != OQC_CONSOLE_FAILED;
 }
 
 static const OqcOption inspect_options[] = {

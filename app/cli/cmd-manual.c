@@ -1,7 +1,7 @@
 #include "app/bench/manual.h"
 #include "app/bench/open.h"
 #include "app/cli/commands.h"
-#include "app/cli/desk.h"
+#include "app/cli/console.h"
 #include "app/error.h"
 #include "app/product/catalogue.h"
 #include "reports/labels.h"

@@ -2,7 +2,7 @@
 #include "app/bench/learning.h"
 #include "app/bench/readiness.h"
 #include "app/cli/commands.h"
-#include "app/cli/desk.h"
+#include "app/cli/console.h"
 #include "app/error.h"
 #include "app/product/catalogue.h"
 #include "db/people.h"
@@ -17,71 +17,72 @@ static OqcProduct *find_product(OqcCli *cli, GError **error)
     return db != NULL ? oqc_catalogue_find(db, oqc_cli_argument(cli, 0), error) : NULL;
 }
 
-static gboolean open_desk(OqcDesk *desk, OqcRecipe *recipe, OqcCli *cli, const OqcProduct *product,
-                          GError **error)
+static gboolean open_desk(OqcConsole *console, OqcRecipe *recipe, OqcCli *cli,
+                          const OqcProduct *product, GError **error)
 {
     return oqc_recipe_init(recipe, product, oqc_cli_option(cli, "bus"),
                            oqc_cli_option(cli, "supply"), error) &&
-           oqc_desk_open(desk, cli, product, error) &&
-           oqc_recipe_connect(recipe, desk->inspector.bench, error);
+           oqc_console_open(console, cli, product, error) &&
+           oqc_recipe_connect(recipe, console->inspector.bench, error);
 }
 
 /* Adds the attempt to `judged` when the answer is to go on. */
-static OqcDeskNext run_reference(const OqcDesk *desk, const OqcRecipe *recipe, OqcPurpose purpose,
-                                 const char *what, GPtrArray *judged, GError **error)
+static OqcConsoleNext run_reference(const OqcConsole *console, const OqcRecipe *recipe,
+                                    OqcPurpose purpose, const char *what, GPtrArray *judged,
+                                    GError **error)
 {
     g_autofree char *serial = NULL;
-    OqcDeskNext next = oqc_desk_ask_serial(desk, what, &serial, error);
+    OqcConsoleNext next = oqc_console_ask_serial(console, what, &serial, error);
 
-    for (gboolean again = next == OQC_DESK_GO_ON; again; again = next == OQC_DESK_AGAIN) {
+    for (gboolean again = next == OQC_CONSOLE_GO_ON; again; again = next == OQC_CONSOLE_AGAIN) {
         g_autoptr(OqcVerdict) verdict =
-            oqc_inspector_run_reference(&desk->inspector, recipe, purpose, serial, error);
+            oqc_inspector_run_reference(&console->inspector, recipe, purpose, serial, error);
 
-        next = oqc_desk_report(desk, verdict, error);
-        if (next == OQC_DESK_GO_ON)
+        next = oqc_console_report(console, verdict, error);
+        if (next == OQC_CONSOLE_GO_ON)
             g_ptr_array_add(judged, oqc_record_copy(verdict->attempt));
     }
     return next;
 }
 
-static OqcDeskNext check_with(const OqcDesk *desk, const OqcRecipe *recipe, OqcPurpose purpose,
-                              const OqcSimFaults *faults, GError **error)
+static OqcConsoleNext check_with(const OqcConsole *console, const OqcRecipe *recipe,
+                                 OqcPurpose purpose, const OqcSimFaults *faults, GError **error)
 {
     const gboolean good = purpose == OQC_PURPOSE_KNOWN_GOOD;
     const char *what = good ? "the known good unit" : "the known bad unit";
     g_autoptr(GPtrArray) judged = g_ptr_array_new_with_free_func(oqc_record_free);
 
-    oqc_desk_load(desk, what, faults);
-    const OqcDeskNext next = run_reference(desk, recipe, purpose, what, judged, error);
-    if (next != OQC_DESK_GO_ON || oqc_station_check_succeeded(judged->pdata[0]))
+    oqc_console_load(console, what, faults);
+    const OqcConsoleNext next = run_reference(console, recipe, purpose, what, judged, error);
+    if (next != OQC_CONSOLE_GO_ON || oqc_station_check_succeeded(judged->pdata[0]))
         return next;
     g_set_error(error, OQC_ERROR, OQC_ERROR_STATION,
                 "The station check failed: %s %s. No lot of %s can be inspected here until the "
                 "check succeeds. Look at the socket and the leads, and run “oqc doctor”.",
-                what, good ? "did not pass" : "passed", desk->product->name);
-    return OQC_DESK_FAILED;
+                what, good ? "did not pass" : "passed", console->product->name);
+    return OQC_CONSOLE_FAILED;
 }
 
 static gboolean run_station_check(OqcCli *cli, GError **error)
 {
     g_autoptr(OqcProduct) product = find_product(cli, error);
-    g_auto(OqcDesk) desk = {0};
+    g_auto(OqcConsole) console = {0};
     OqcSimFaults faults;
     OqcRecipe recipe;
 
     if (product == NULL || !oqc_cli_faults(cli, &faults, error) ||
-        !open_desk(&desk, &recipe, cli, product, error))
+        !open_desk(&console, &recipe, cli, product, error))
         return FALSE;
     if (!oqc_cli_flag(cli, "fault"))
         oqc_sim_faults_add(&faults, OQC_SIM_FAULT_MISSING_LINE);
 
-    OqcDeskNext next = check_with(&desk, &recipe, OQC_PURPOSE_KNOWN_GOOD, NULL, error);
-    if (next == OQC_DESK_GO_ON)
-        next = check_with(&desk, &recipe, OQC_PURPOSE_KNOWN_BAD, &faults, error);
-    if (next == OQC_DESK_GO_ON)
+    OqcConsoleNext next = check_with(&console, &recipe, OQC_PURPOSE_KNOWN_GOOD, NULL, error);
+    if (next == OQC_CONSOLE_GO_ON)
+        next = check_with(&console, &recipe, OQC_PURPOSE_KNOWN_BAD, &faults, error);
+    if (next == OQC_CONSOLE_GO_ON)
         oqc_terminal_say(
             "The station check succeeded: the good unit passed and the bad one failed.");
-    return next != OQC_DESK_FAILED;
+    return next != OQC_CONSOLE_FAILED;
 }
 
 static void print_thresholds(const OqcCli *cli, const OqcProduct *product)
@@ -105,10 +106,11 @@ static void print_thresholds(const OqcCli *cli, const OqcProduct *product)
                       100 * thresholds->excess);
 }
 
-static gboolean check_signature_fit(const OqcDesk *desk, const OqcRecipe *recipe, GError **error)
+static gboolean check_signature_fit(const OqcConsole *console, const OqcRecipe *recipe,
+                                    GError **error)
 {
     const char *problem = oqc_signature_fit_problem(oqc_recipe_signature_fit(
-        recipe, oqc_meter_get_model(oqc_bench_get_meter(desk->inspector.bench))));
+        recipe, oqc_meter_get_model(oqc_bench_get_meter(console->inspector.bench))));
 
     if (problem != NULL)
         g_set_error_literal(error, OQC_ERROR, OQC_ERROR_STATION, problem);
@@ -120,8 +122,8 @@ static gboolean run_learn(OqcCli *cli, GError **error)
     g_autoptr(OqcProduct) product = find_product(cli, error);
     g_autoptr(OqcProduct) trial = product != NULL ? oqc_learning_product(product, error) : NULL;
     g_autoptr(GPtrArray) judged = g_ptr_array_new_with_free_func(oqc_record_free);
-    g_auto(OqcDesk) desk = {0};
-    OqcDeskNext next = OQC_DESK_GO_ON;
+    g_auto(OqcConsole) console = {0};
+    OqcConsoleNext next = OQC_CONSOLE_GO_ON;
     gint64 count = LEARNING_UNITS;
     OqcRecipe recipe;
 
@@ -129,23 +131,23 @@ static gboolean run_learn(OqcCli *cli, GError **error)
         !oqc_cli_integer(cli, "count", OQC_SIGNATURE_MIN_UNITS, MAX_LEARNING_UNITS, &count,
                          error) ||
         !oqc_db_require_role(oqc_cli_db(cli, NULL), OQC_ROLE_QA, error) ||
-        !open_desk(&desk, &recipe, cli, trial, error) ||
-        !check_signature_fit(&desk, &recipe, error))
+        !open_desk(&console, &recipe, cli, trial, error) ||
+        !check_signature_fit(&console, &recipe, error))
         return FALSE;
-    for (int i = 1; i <= count && next == OQC_DESK_GO_ON; i++) {
+    for (int i = 1; i <= count && next == OQC_CONSOLE_GO_ON; i++) {
         g_autofree char *what = g_strdup_printf("known good unit %d of %d", i, (int)count);
 
-        oqc_desk_load(&desk, what, NULL);
-        next = run_reference(&desk, &recipe, OQC_PURPOSE_LEARNING, what, judged, error);
+        oqc_console_load(&console, what, NULL);
+        next = run_reference(&console, &recipe, OQC_PURPOSE_LEARNING, what, judged, error);
     }
-    if (next == OQC_DESK_QUIT)
+    if (next == OQC_CONSOLE_QUIT)
         oqc_terminal_say("Stopped. The thresholds are as they were.");
-    if (next != OQC_DESK_GO_ON)
-        return next == OQC_DESK_QUIT;
+    if (next != OQC_CONSOLE_GO_ON)
+        return next == OQC_CONSOLE_QUIT;
 
     const char *reason = oqc_cli_option(cli, "reason");
     g_autoptr(OqcProduct) revised = oqc_learning_apply(
-        desk.inspector.db, product, judged,
+        console.inspector.db, product, judged,
         reason != NULL ? reason : "Signature thresholds learnt from known good units", error);
     if (revised != NULL)
         print_thresholds(cli, revised);

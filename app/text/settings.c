@@ -117,13 +117,6 @@ OqcSettings *oqc_settings_parse(const char *text, const char *name, GError **err
     return g_steal_pointer(&settings);
 }
 
-OqcSettings *oqc_settings_load(const char *path, GError **error)
-{
-    g_autofree char *text = oqc_text_load(path, OQC_SETTINGS_MAX_BYTES, error);
-
-    return text != NULL ? oqc_settings_parse(text, path, error) : NULL;
-}
-
 void oqc_settings_free(OqcSettings *settings)
 {
     g_free(settings->name);

@@ -18,7 +18,6 @@ typedef enum {
 
 /* `name` stands for the file in messages. */
 OqcSettings *oqc_settings_parse(const char *text, const char *name, GError **error);
-OqcSettings *oqc_settings_load(const char *path, GError **error);
 void oqc_settings_free(OqcSettings *settings);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(OqcSettings, oqc_settings_free)
 

@@ -258,11 +258,6 @@ guint oqc_table_rows(const OqcTable *table)
     return table->row_numbers->len;
 }
 
-gboolean oqc_table_has(const OqcTable *table, guint column)
-{
-    return table->places[column] != ABSENT;
-}
-
 const char *oqc_table_text(const OqcTable *table, guint row, guint column)
 {
     return table->cells->pdata[row * table->n_columns + column];

@@ -23,7 +23,6 @@ void oqc_table_free(OqcTable *table);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(OqcTable, oqc_table_free)
 
 guint oqc_table_rows(const OqcTable *table);
-gboolean oqc_table_has(const OqcTable *table, guint column);
 /* The trimmed cell, lent; empty where the row is short or the column is absent. */
 const char *oqc_table_text(const OqcTable *table, guint row, guint column);
 /* The same for a serial or a lot's name. Refuses an empty cell, a line break, and a number that a

@@ -3,7 +3,7 @@ ui_sources += files(
   'plans/plan-query.c',
   'plans/revisions-view.c',
   'results.c',
-  'settings-change.c',
+  'save-config.c',
   'table.c',
 )
 

@@ -5,7 +5,7 @@
 #include "db/sync/sync.h"
 #include "ui/dialogs.h"
 #include "ui/qa/pages.h"
-#include "ui/qa/settings-change.h"
+#include "ui/qa/save-config.h"
 #include "ui/syncer.h"
 #include "ui/widgets/helpers.h"
 
@@ -110,7 +110,7 @@ static void apply_cb(OqcServerPage *self)
 
     g_free(wanted->sync_server);
     wanted->sync_server = oqc_editable_dup_text(self->address);
-    oqc_settings_change(self->context, self, wanted, _("Set on the Server page"), NULL);
+    oqc_save_config(self->context, self, wanted, _("Set on the Server page"), NULL);
 }
 
 static void sync_now(GtkWidget *widget, const char *action, GVariant *parameter)

@@ -211,6 +211,7 @@ START_TEST(the_virtual_bench_is_healthy)
 
     check_status(run, 0);
     assert_contains(run->out, "OWON,XDM1041,SIMULATED");
+    assert_contains(run->out, "over 12 seconds for the current signature");
 }
 END_TEST
 

@@ -3,7 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "app/bench/doctor.h"
-#include "ui/qa/settings-change.h"
+#include "ui/qa/save-config.h"
 #include "ui/widgets/helpers.h"
 
 struct _OqcDoctorView {
@@ -132,7 +132,7 @@ static void cure_cb(GtkWidget *widget, const char *action, GVariant *parameter)
     OqcDoctorView *self = OQC_DOCTOR_VIEW(widget);
 
     if (self->cured != NULL)
-        oqc_settings_change(self->context, self, self->cured, _("Found by the doctor"), examine);
+        oqc_save_config(self->context, self, self->cured, _("Found by the doctor"), examine);
 }
 
 /* The ports must be free for whichever screen comes next. */

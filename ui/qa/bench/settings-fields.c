@@ -9,7 +9,7 @@
 #define REAL .scope = OQC_FIELD_REAL
 #define STATION .scope = OQC_FIELD_STATION
 
-const OqcField oqc_settings_fields[] = {
+const OqcField oqc_form_fields[] = {
     {"virtual-bench", "meter", N_("Virtual meter"), OQC_FIELD_METER, OQC_FIELD_VIRTUAL,
      N_("Virtual Bench"), N_("A new meter is used from the next start.")},
 

@@ -5,7 +5,7 @@
 
 typedef enum {
     OQC_FIELD_ANYWHERE,
-    OQC_FIELD_STATION, /* also on the virtual bench, until a real one is set up */
+    OQC_FIELD_STATION, /* also on the virtual bench, unless oqc_config_is_guarded() */
     OQC_FIELD_REAL,
     OQC_FIELD_VIRTUAL,
 } OqcFieldScope;
@@ -33,7 +33,7 @@ typedef struct {
 } OqcField;
 
 /* Ends with an empty row. */
-extern const OqcField oqc_settings_fields[];
+extern const OqcField oqc_form_fields[];
 
 /* A text to choose, and what it stands for. */
 typedef struct {

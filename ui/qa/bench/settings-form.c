@@ -4,7 +4,7 @@
 
 #include "ui/dialogs.h"
 #include "ui/qa/bench/settings-fields.h"
-#include "ui/qa/settings-change.h"
+#include "ui/qa/save-config.h"
 #include "ui/widgets/helpers.h"
 
 typedef struct {
@@ -126,7 +126,7 @@ static void saved_cb(gpointer self)
 
 static void reason_given(gpointer self, const char *reason, gpointer wanted)
 {
-    oqc_settings_change(OQC_SETTINGS_FORM(self)->context, self, wanted, reason, saved_cb);
+    oqc_save_config(OQC_SETTINGS_FORM(self)->context, self, wanted, reason, saved_cb);
 }
 
 static void save_cb(GtkWidget *widget, const char *action, GVariant *parameter)
@@ -239,7 +239,7 @@ void oqc_settings_form_set_up(OqcSettingsForm *self, OqcContext *context)
 
     self->context = context;
     gtk_widget_set_visible(self->real_bench, oqc_context_is_simulated(context));
-    for (const OqcField *field = oqc_settings_fields; field->key != NULL; field++) {
+    for (const OqcField *field = oqc_form_fields; field->key != NULL; field++) {
         if (!is_offered(context, field->scope))
             continue;
         if (field->heading != NULL) {

@@ -5,5 +5,5 @@
 
 /* Records and saves what differs in `wanted`, and makes it the present settings. A failure is shown
  * in a dialog; after a success `saved` is called with `widget`, unless it is NULL. */
-void oqc_settings_change(OqcContext *context, gpointer widget, const OqcConfig *wanted,
-                         const char *reason, void (*saved)(gpointer widget));
+void oqc_save_config(OqcContext *context, gpointer widget, const OqcConfig *wanted,
+                     const char *reason, void (*saved)(gpointer widget));

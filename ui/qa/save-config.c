@@ -1,4 +1,4 @@
-#include "ui/qa/settings-change.h"
+#include "ui/qa/save-config.h"
 
 #include <glib/gi18n.h>
 
@@ -36,8 +36,8 @@ static void free_change(gpointer data)
     g_free(change->reason);
 }
 
-void oqc_settings_change(OqcContext *context, gpointer widget, const OqcConfig *wanted,
-                         const char *reason, void (*saved)(gpointer widget))
+void oqc_save_config(OqcContext *context, gpointer widget, const OqcConfig *wanted,
+                     const char *reason, void (*saved)(gpointer widget))
 {
     static const OqcJob job = {save_work, save_done, free_change, N_("Settings Not Saved")};
     const Change change = {

@@ -33,31 +33,33 @@ typedef struct {
     OqcInspector inspector;
     OqcTerminal *terminal;
     gboolean asks; /* a person or a script answers, and not the simulated inspector */
-} OqcDesk;
+} OqcConsole;
 
 /* The real bench, or with --sim a virtual one. */
 OqcBench *oqc_cli_open_bench(OqcCli *cli, GError **error);
 /* Reads --fault, which a real bench refuses. */
 gboolean oqc_cli_faults(const OqcCli *cli, OqcSimFaults *faults, GError **error);
 
-/* Signs in and opens the bench. Borrows `product`. Clear the desk even if this fails. */
-gboolean oqc_desk_open(OqcDesk *desk, OqcCli *cli, const OqcProduct *product, GError **error);
-void oqc_desk_clear(OqcDesk *desk);
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(OqcDesk, oqc_desk_clear)
+/* Signs in and opens the bench. Borrows `product`. Clear the console even if this fails. */
+gboolean oqc_console_open(OqcConsole *console, OqcCli *cli, const OqcProduct *product,
+                          GError **error);
+void oqc_console_clear(OqcConsole *console);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(OqcConsole, oqc_console_clear)
 
 /* Puts a unit on a virtual bench. The same name gives the same unit; `faults` may be NULL. */
-void oqc_desk_load(const OqcDesk *desk, const char *name, const OqcSimFaults *faults);
+void oqc_console_load(const OqcConsole *console, const char *name, const OqcSimFaults *faults);
 
 typedef enum {
-    OQC_DESK_GO_ON,
-    OQC_DESK_AGAIN, /* the unit has no verdict, and the operator wants another try */
-    OQC_DESK_QUIT,
-    OQC_DESK_FAILED, /* with an error */
-} OqcDeskNext;
+    OQC_CONSOLE_GO_ON,
+    OQC_CONSOLE_AGAIN, /* the unit has no verdict, and the operator wants another try */
+    OQC_CONSOLE_QUIT,
+    OQC_CONSOLE_FAILED, /* with an error */
+} OqcConsoleNext;
 
 /* Waits until the operator has loaded `what`. Its serial, which the caller frees, may be NULL. */
-OqcDeskNext oqc_desk_ask_serial(const OqcDesk *desk, const char *what, char **serial,
-                                GError **error);
+OqcConsoleNext oqc_console_ask_serial(const OqcConsole *console, const char *what, char **serial,
+                                      GError **error);
 /* Prints a verdict, and after a station error waits for the cure. NULL stands for the error that is
  * already set. */
-OqcDeskNext oqc_desk_report(const OqcDesk *desk, const OqcVerdict *verdict, GError **error);
+OqcConsoleNext oqc_console_report(const OqcConsole *console, const OqcVerdict *verdict,
+                                  GError **error);
