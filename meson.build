@@ -38,11 +38,12 @@ add_project_arguments(
 )
 
 gpiod = dependency('libgpiod', version: '>= 1.6', include_type: 'system')
-core_deps = [cc.find_library('m'), gpiod]
+# Only its header: db/sync/libpq.c loads it.
+libpq = dependency('libpq', include_type: 'system')
+core_deps = [cc.find_library('m'), gpiod, libpq.partial_dependency(compile_args: true)]
 foreach name : [
   'gio-unix-2.0',
   'json-glib-1.0',
-  'libpq',
   'libserialport',
   'libsodium',
   'pangocairo',

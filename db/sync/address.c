@@ -30,7 +30,9 @@ static gboolean has_spilt(const PQconninfoOption *options)
 
 gboolean oqc_address_check(const char *conninfo, GError **error)
 {
-    g_autoptr(PQconninfoOption) options = PQconninfoParse(conninfo, NULL);
+    if (!oqc_libpq_load(error))
+        return FALSE;
+    g_autoptr(PQconninfoOption) options = oqc_libpq.PQconninfoParse(conninfo, NULL);
 
     return (options != NULL && !has_spilt(options)) ||
            oqc_db_refuse(error, OQC_DB_ERROR_INPUT,
@@ -41,7 +43,9 @@ gboolean oqc_address_check(const char *conninfo, GError **error)
 
 gboolean oqc_address_has_password(const char *conninfo)
 {
-    g_autoptr(PQconninfoOption) options = PQconninfoParse(conninfo, NULL);
+    if (!oqc_libpq_load(NULL))
+        return FALSE;
+    g_autoptr(PQconninfoOption) options = oqc_libpq.PQconninfoParse(conninfo, NULL);
 
     return oqc_address_option(options, "password") != NULL ||
            oqc_address_option(options, "sslpassword") != NULL;

@@ -29,7 +29,7 @@ OqcRecord *oqc_feed_read_link(OqcDb *db, const PGresult *links, int row, gint64 
     OqcRecordKind kind = 0;
 
     while (kind < OQC_N_RECORD_KINDS &&
-           !g_str_equal(PQgetvalue(links, row, 3), oqc_record_kind_code(kind)))
+           !g_str_equal(oqc_libpq.PQgetvalue(links, row, 3), oqc_record_kind_code(kind)))
         kind++;
     if (kind == OQC_N_RECORD_KINDS) {
         oqc_db_refuse(error, OQC_DB_ERROR_DAMAGED,
@@ -40,9 +40,9 @@ OqcRecord *oqc_feed_read_link(OqcDb *db, const PGresult *links, int row, gint64 
 
     g_autoptr(OqcRecord) record = oqc_record_new(kind);
     record->key = oqc_server_value(links, row, 0).integer;
-    g_strlcpy(record->id, PQgetvalue(links, row, 2), sizeof record->id);
-    g_strlcpy(record->previous, PQgetvalue(links, row, 4), sizeof record->previous);
-    g_strlcpy(record->hash, PQgetvalue(links, row, 5), sizeof record->hash);
+    g_strlcpy(record->id, oqc_libpq.PQgetvalue(links, row, 2), sizeof record->id);
+    g_strlcpy(record->previous, oqc_libpq.PQgetvalue(links, row, 4), sizeof record->previous);
+    g_strlcpy(record->hash, oqc_libpq.PQgetvalue(links, row, 5), sizeof record->hash);
 
     g_autofree char *sql = g_strconcat("SELECT key, imported FROM ", oqc_kinds[kind].table,
                                        " JOIN chain USING (key) WHERE id = ?1 AND hash = ?2", NULL);

@@ -2,6 +2,7 @@ core_sources += files(
   'address.c',
   'conflicts.c',
   'feed.c',
+  'libpq.c',
   'receive.c',
   'schema.c',
   'send.c',

@@ -42,7 +42,7 @@ static gboolean fetch_table(OqcServer *server, GHashTable *by_key, const char *k
         columns, part != NULL ? part->table : kind->table, part != NULL ? ", 2" : "");
     g_autoptr(PGresult) rows = oqc_server_query(server, error, sql, keys, NULL);
 
-    for (int row = 0; rows != NULL && row < PQntuples(rows); row++) {
+    for (int row = 0; rows != NULL && row < oqc_libpq.PQntuples(rows); row++) {
         const gint64 key = oqc_server_value(rows, row, 0).integer;
         OqcRecord *record = g_hash_table_lookup(by_key, &key);
         gpointer item = record != NULL && part != NULL ? oqc_part_grow(part, record) : record;
@@ -84,7 +84,7 @@ static GPtrArray *fetch_missing(const Receiver *receiver, const PGresult *links,
 {
     g_autoptr(GPtrArray) records = g_ptr_array_new_with_free_func(oqc_record_free);
 
-    for (int row = 0; row < PQntuples(links); row++) {
+    for (int row = 0; row < oqc_libpq.PQntuples(links); row++) {
         gint64 local = 0;
         g_autoptr(OqcRecord) record = oqc_feed_read_link(receiver->db, links, row, &local, error);
 
@@ -125,9 +125,9 @@ static OqcMark mark_at(const PGresult *links, int row)
 {
     OqcMark mark = {0};
 
-    if (row >= 0 && row < PQntuples(links)) {
+    if (row >= 0 && row < oqc_libpq.PQntuples(links)) {
         mark.number = oqc_server_value(links, row, 1).integer;
-        g_strlcpy(mark.hash, PQgetvalue(links, row, 5), sizeof mark.hash);
+        g_strlcpy(mark.hash, oqc_libpq.PQgetvalue(links, row, 5), sizeof mark.hash);
     }
     return mark;
 }
@@ -152,10 +152,10 @@ static gboolean receive_feed(Receiver *receiver, GError **error)
         }
 
         g_autoptr(GPtrArray) records = fetch_missing(receiver, links, error);
-        *mark = mark_at(links, PQntuples(links) - 1);
+        *mark = mark_at(links, oqc_libpq.PQntuples(links) - 1);
         if (records == NULL || !store(receiver, records, error))
             return FALSE;
-        if (PQntuples(links) < BATCH)
+        if (oqc_libpq.PQntuples(links) < BATCH)
             return TRUE;
     }
 }
@@ -179,7 +179,7 @@ static gboolean catch_up(Receiver receiver, const PGresult *feeds, int row, GErr
 {
     gboolean related = FALSE;
 
-    receiver.feed = PQgetvalue(feeds, row, 0);
+    receiver.feed = oqc_libpq.PQgetvalue(feeds, row, 0);
     if (!is_related(receiver.db, receiver.feed, &related, error))
         return FALSE;
     receiver.whole |= related;
@@ -188,9 +188,10 @@ static gboolean catch_up(Receiver receiver, const PGresult *feeds, int row, GErr
         g_strconcat(receiver.whole ? "sync.whole." : "sync.shared.", receiver.feed, NULL);
     g_autofree char *seen = oqc_db_get_bookmark(receiver.db, bookmark, error);
     receiver.bookmark = bookmark;
-    return seen != NULL && (g_str_equal(seen, PQgetvalue(feeds, row, receiver.whole ? 1 : 2)) ||
-                            (oqc_mark_read(receiver.db, bookmark, &receiver.mark, error) &&
-                             receive_feed(&receiver, error)));
+    return seen != NULL &&
+           (g_str_equal(seen, oqc_libpq.PQgetvalue(feeds, row, receiver.whole ? 1 : 2)) ||
+            (oqc_mark_read(receiver.db, bookmark, &receiver.mark, error) &&
+             receive_feed(&receiver, error)));
 }
 
 gboolean oqc_feed_receive(OqcDb *db, OqcServer *server, OqcSyncResult *result, GError **error)
@@ -209,7 +210,7 @@ gboolean oqc_feed_receive(OqcDb *db, OqcServer *server, OqcSyncResult *result, G
     if (feeds == NULL)
         return FALSE;
 
-    for (int row = 0; row < PQntuples(feeds); row++) {
+    for (int row = 0; row < oqc_libpq.PQntuples(feeds); row++) {
         g_autoptr(GError) failure = NULL;
 
         if (catch_up((Receiver){db, server, result, .whole = all.number != 0}, feeds, row,

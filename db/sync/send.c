@@ -125,10 +125,10 @@ static GPtrArray *pick_missing(OqcServer *server, const GPtrArray *records, GErr
     for (int i = 0; i < (int)records->len; i++) {
         OqcRecord *record = records->pdata[i];
 
-        if (PQgetisnull(known, i, 0)) {
+        if (oqc_libpq.PQgetisnull(known, i, 0)) {
             record->key = oqc_server_value(known, i, 1).integer;
             g_ptr_array_add(missing, record);
-        } else if (!g_str_equal(PQgetvalue(known, i, 0), record->hash)) {
+        } else if (!g_str_equal(oqc_libpq.PQgetvalue(known, i, 0), record->hash)) {
             oqc_db_refuse(error, OQC_DB_ERROR_DAMAGED,
                           _("Record %lld differs from the server's copy of it. Run “oqc verify”, "
                             "and restore whichever was altered."),
@@ -173,7 +173,7 @@ static gboolean open_feed(Sender *sender, gboolean *foreign, GError **error)
                                         sender->feed, NULL);
     if (end == NULL)
         return FALSE;
-    if (PQntuples(end) == 0) {
+    if (oqc_libpq.PQntuples(end) == 0) {
         sender->place = 0;
         sender->sent = (OqcMark){0};
         return TRUE;

@@ -24,7 +24,7 @@ struct OqcServer {
 
 void oqc_server_close(OqcServer *server)
 {
-    PQfinish(server->connection);
+    oqc_libpq.PQfinish(server->connection);
     g_clear_object(&server->cancellable);
     g_free(server);
 }
@@ -32,11 +32,12 @@ void oqc_server_close(OqcServer *server)
 /* `result` is NULL when the connection itself failed. */
 static gboolean fail(const OqcServer *server, const PGresult *result, GError **error)
 {
-    const char *primary = PQresultErrorField(result, PG_DIAG_MESSAGE_PRIMARY);
-    const char *message = primary != NULL ? primary : PQerrorMessage(server->connection);
+    const char *primary = oqc_libpq.PQresultErrorField(result, PG_DIAG_MESSAGE_PRIMARY);
+    const char *message = primary != NULL ? primary : oqc_libpq.PQerrorMessage(server->connection);
     g_autofree char *line = g_utf8_make_valid(message, (gssize)strcspn(message, "\n"));
 
-    if (g_strcmp0(PQresultErrorField(result, PG_DIAG_SQLSTATE), INSUFFICIENT_PRIVILEGE) == 0)
+    if (g_strcmp0(oqc_libpq.PQresultErrorField(result, PG_DIAG_SQLSTATE), INSUFFICIENT_PRIVILEGE) ==
+        0)
         return oqc_db_refuse(error, OQC_DB_ERROR_STORAGE,
                              _("The server does not allow this role to sync (%s). Make the role a "
                                "member of oqc_station, then sync once as the database's owner."),
@@ -49,7 +50,8 @@ static gboolean fail(const OqcServer *server, const PGresult *result, GError **e
 
 static gboolean wait_for(const OqcServer *server, GIOCondition condition, GError **error)
 {
-    GPollFD waits[2] = {{.fd = PQsocket(server->connection), .events = (gushort)condition}};
+    GPollFD waits[2] = {
+        {.fd = oqc_libpq.PQsocket(server->connection), .events = (gushort)condition}};
     const gboolean cancellable = g_cancellable_make_pollfd(server->cancellable, &waits[1]);
     int ready = 0;
 
@@ -70,7 +72,7 @@ static gboolean wait_for(const OqcServer *server, GIOCondition condition, GError
 /* libpq leaves connect_timeout to whoever connects without blocking. */
 static int connect_timeout(PGconn *connection)
 {
-    g_autoptr(PQconninfoOption) options = PQconninfo(connection);
+    g_autoptr(PQconninfoOption) options = oqc_libpq.PQconninfo(connection);
     const char *given = oqc_address_option(options, "connect_timeout");
     gint64 seconds = CONNECT_SECONDS;
 
@@ -95,15 +97,15 @@ OqcServer *oqc_server_connect(const char *conninfo, GCancellable *cancellable, G
     g_autoptr(OqcServer) server = g_new0(OqcServer, 1);
     PostgresPollingStatusType status = PGRES_POLLING_WRITING;
     g_set_object(&server->cancellable, cancellable);
-    server->connection = PQconnectStartParams(keys, values, TRUE);
+    server->connection = oqc_libpq.PQconnectStartParams(keys, values, TRUE);
     server->patience = connect_timeout(server->connection);
-    PQsetNoticeProcessor(server->connection, ignore_notice, NULL);
-    while (status != PGRES_POLLING_OK && PQstatus(server->connection) != CONNECTION_BAD) {
+    oqc_libpq.PQsetNoticeProcessor(server->connection, ignore_notice, NULL);
+    while (status != PGRES_POLLING_OK && oqc_libpq.PQstatus(server->connection) != CONNECTION_BAD) {
         if (!wait_for(server, status == PGRES_POLLING_READING ? G_IO_IN : G_IO_OUT, error))
             return NULL;
-        status = PQconnectPoll(server->connection);
+        status = oqc_libpq.PQconnectPoll(server->connection);
     }
-    if (status != PGRES_POLLING_OK || PQsetnonblocking(server->connection, TRUE) != 0) {
+    if (status != PGRES_POLLING_OK || oqc_libpq.PQsetnonblocking(server->connection, TRUE) != 0) {
         fail(server, NULL, error);
         return NULL;
     }
@@ -115,18 +117,18 @@ OqcServer *oqc_server_connect(const char *conninfo, GCancellable *cancellable, G
 static gboolean next_result(OqcServer *server, PGresult **result, GError **error)
 {
     for (;;) {
-        const int unsent = PQflush(server->connection);
+        const int unsent = oqc_libpq.PQflush(server->connection);
 
         if (unsent < 0)
             return fail(server, NULL, error);
-        if (unsent == 0 && !PQisBusy(server->connection))
+        if (unsent == 0 && !oqc_libpq.PQisBusy(server->connection))
             break;
         if (!wait_for(server, unsent > 0 ? G_IO_IN | G_IO_OUT : G_IO_IN, error))
             return FALSE;
-        if (!PQconsumeInput(server->connection))
+        if (!oqc_libpq.PQconsumeInput(server->connection))
             return fail(server, NULL, error);
     }
-    *result = PQgetResult(server->connection);
+    *result = oqc_libpq.PQgetResult(server->connection);
     return TRUE;
 }
 
@@ -135,19 +137,19 @@ static PGresult *finish(OqcServer *server, int sent, GError **error)
 {
     g_autoptr(PGresult) last = NULL;
 
-    while (sent == 1 && PQresultStatus(last) != PGRES_COPY_IN) {
+    while (sent == 1 && oqc_libpq.PQresultStatus(last) != PGRES_COPY_IN) {
         PGresult *next = NULL;
 
         if (!next_result(server, &next, error))
             return NULL;
         if (next == NULL)
             break;
-        PQclear(last);
+        oqc_libpq.PQclear(last);
         last = next;
-        if (PQresultStatus(last) == PGRES_FATAL_ERROR)
+        if (oqc_libpq.PQresultStatus(last) == PGRES_FATAL_ERROR)
             break;
     }
-    if (PQresultStatus(last) == PGRES_FATAL_ERROR) {
+    if (oqc_libpq.PQresultStatus(last) == PGRES_FATAL_ERROR) {
         fail(server, last, error);
         return NULL;
     }
@@ -156,7 +158,8 @@ static PGresult *finish(OqcServer *server, int sent, GError **error)
 
 gboolean oqc_server_run(OqcServer *server, const char *script, GError **error)
 {
-    g_autoptr(PGresult) result = finish(server, PQsendQuery(server->connection, script), error);
+    g_autoptr(PGresult) result =
+        finish(server, oqc_libpq.PQsendQuery(server->connection, script), error);
 
     return result != NULL;
 }
@@ -171,19 +174,19 @@ PGresult *oqc_server_query(OqcServer *server, GError **error, const char *sql, .
     while (count < MAX_PARAMETERS && (parameters[count] = va_arg(rest, const char *)) != NULL)
         count++;
     va_end(rest);
-    return finish(
-        server,
-        PQsendQueryParams(server->connection, sql, count, NULL, parameters, NULL, NULL, BINARY),
-        error);
+    return finish(server,
+                  oqc_libpq.PQsendQueryParams(server->connection, sql, count, NULL, parameters,
+                                              NULL, NULL, BINARY),
+                  error);
 }
 
 OqcValue oqc_server_value(const PGresult *result, int row, int column)
 {
-    const char *bytes = PQgetvalue(result, row, column);
-    const Oid type = PQftype(result, column);
+    const char *bytes = oqc_libpq.PQgetvalue(result, row, column);
+    const Oid type = oqc_libpq.PQftype(result, column);
     guint64 bits = 0;
 
-    if (PQgetisnull(result, row, column))
+    if (oqc_libpq.PQgetisnull(result, row, column))
         return (OqcValue){OQC_VALUE_ABSENT};
     if (type == BOOL_OID)
         return (OqcValue){OQC_VALUE_INTEGER, .integer = *bytes != 0};
@@ -247,9 +250,10 @@ gboolean oqc_server_copy(OqcServer *server, const char *target, GByteArray *rows
         return FALSE;
     oqc_rows_begin(rows, G_MAXUINT16);
 
-    const int sent = PQputCopyData(connection, header, sizeof header) == 1 &&
-                     PQputCopyData(connection, (const char *)rows->data, (int)rows->len) == 1 &&
-                     PQputCopyEnd(connection, NULL) == 1;
+    const int sent =
+        oqc_libpq.PQputCopyData(connection, header, sizeof header) == 1 &&
+        oqc_libpq.PQputCopyData(connection, (const char *)rows->data, (int)rows->len) == 1 &&
+        oqc_libpq.PQputCopyEnd(connection, NULL) == 1;
     g_autoptr(PGresult) result = finish(server, sent, error);
     return result != NULL;
 }

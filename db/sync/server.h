@@ -3,9 +3,9 @@
 #pragma once
 
 #include <gio/gio.h>
-#include <libpq-fe.h>
 
 #include "db/kinds.h"
+#include "db/sync/libpq.h"
 
 typedef struct OqcServer OqcServer;
 
@@ -13,8 +13,6 @@ OqcServer *oqc_server_connect(const char *conninfo, GCancellable *cancellable, G
 /* The server undoes a transaction that is still open. */
 void oqc_server_close(OqcServer *server);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(OqcServer, oqc_server_close)
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(PGresult, PQclear)
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(PQconninfoOption, PQconninfoFree)
 
 /* Any number of statements without parameters. */
 gboolean oqc_server_run(OqcServer *server, const char *script, GError **error);

@@ -2,7 +2,7 @@ foreach name, needs : {
   'link': {'dependencies': [mega]},
   'records': {},
   'signature': {'sources': specimen},
-  'sync': {'sources': plant},
+  'sync': {'dependencies': [plant]},
   'unit': {},
   'window': {'dependencies': [support, harness]},
 }

@@ -18,7 +18,7 @@ foreach name, needs : {
   'trends-page': {'dependencies': [known_lots]},
   'bench-page': {'sources': mock_bench, 'dependencies': [mocks], 'depends': [mock_kernel]},
   'people-audit-pages': {'dependencies': [shelf]},
-  'server-page': {'sources': plant},
+  'server-page': {'dependencies': [plant]},
 }
   tests += {
     name: {

@@ -1,2 +1,2 @@
-plant = files('plant.c')
-tests += {'sync': {'sources': [files('test-sync.c'), plant]}}
+plant = declare_dependency(sources: files('plant.c'), dependencies: libpq)
+tests += {'sync': {'sources': files('test-sync.c'), 'dependencies': [plant]}}
