@@ -213,7 +213,8 @@ static void measure(Plant plants[2], const char *what, void (*work)(Plant *, int
         }
     }
     printf("%-22s %8.2f %8.2f %8.2f %8.2f %6.2f  %s\n", what, oqc_median(elapsed[0], ROUNDS),
-           oqc_median(processor[0], ROUNDS), oqc_median(elapsed[1], ROUNDS), oqc_median(processor[1], ROUNDS),
+           oqc_median(processor[0], ROUNDS), oqc_median(elapsed[1], ROUNDS),
+           oqc_median(processor[1], ROUNDS),
            oqc_median(elapsed[1], ROUNDS) / oqc_median(elapsed[0], ROUNDS), target);
     fflush(stdout);
 }

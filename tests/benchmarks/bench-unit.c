@@ -283,7 +283,8 @@ static void report_memory(OqcDb *db, guint units)
 
         check(line != NULL, error);
         if (unit % MAX(units / 5, 1) == 0)
-            printf("  after %6u units: %.1f MiB\n", unit, oqc_peak_mebibytes(g_subprocess_get_identifier(oqc)));
+            printf("  after %6u units: %.1f MiB\n", unit,
+                   oqc_peak_mebibytes(g_subprocess_get_identifier(oqc)));
     }
     g_subprocess_force_exit(oqc);
     g_subprocess_wait(oqc, NULL, NULL);
