@@ -1,6 +1,8 @@
 #include "tests/ui/harness.h"
 
+#include <errno.h>
 #include <glib/gi18n.h>
+#include <unistd.h>
 
 #include "tests/ui/screen.h"
 #include "tests/ui/tree.h"
@@ -124,11 +126,26 @@ void oqc_ui_settle(void)
     } while (!is_idle(NULL));
 }
 
+/* From glibc 2.39 nothing is translated under C.UTF-8, and a minimal system has no other locale. */
+static void offer_chinese_locale(void)
+{
+    g_autofree char *folder = g_build_filename(g_get_user_data_dir(), "locales", NULL);
+    g_autofree char *link = g_build_filename(folder, "zh_CN.UTF-8", NULL);
+
+    ck_assert_int_eq(g_mkdir_with_parents(folder, 0700), 0);
+    ck_assert(symlink("/usr/lib/locale/C.utf8", link) == 0 || errno == EEXIST);
+    g_setenv("LOCPATH", folder, TRUE);
+}
+
 void oqc_ui_start(const OqcOptions *given)
 {
     static const char *const environment[][2] = {
         {"GDK_BACKEND", "x11"},
+#if GTK_CHECK_VERSION(4, 16, 0)
+        {"GDK_DISABLE", "gl,vulkan"},
+#else
         {"GDK_DEBUG", "gl-disable"},
+#endif
         {"GDK_SCALE", "1"},
         {"GSK_RENDERER", "cairo"},
         {"GTK_A11Y", "test"},
@@ -145,8 +162,11 @@ void oqc_ui_start(const OqcOptions *given)
 
     for (size_t i = 0; i < G_N_ELEMENTS(environment); i++)
         g_setenv(environment[i][0], environment[i][1], TRUE);
-    if (g_getenv("OQC_LANGUAGE") != NULL)
+    offer_chinese_locale();
+    if (g_getenv("OQC_LANGUAGE") != NULL) {
         g_setenv("LANGUAGE", g_getenv("OQC_LANGUAGE"), TRUE);
+        g_setenv("LC_ALL", "zh_CN.UTF-8", TRUE);
+    }
     /* A file chooser records it among the recent files. */
     g_set_prgname("oqc-station");
     g_setenv("XDG_CACHE_HOME", g_get_user_data_dir(), TRUE);
