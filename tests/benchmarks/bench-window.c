@@ -35,12 +35,16 @@ static double time_start(void)
     return taken;
 }
 
+/* Inheriting the descriptors lets GLib spawn it without first copying this large process. */
 static double time_plan(void)
 {
+    g_autofree char *program = oqc_test_build_path("oqc");
     const gint64 start = g_get_monotonic_time();
-    g_autoptr(OqcTestRun) run = oqc_test_run("plan", "--lot-size", "810", "--aql", "0.65", NULL);
+    g_autoptr(GSubprocess) plan =
+        g_subprocess_new(G_SUBPROCESS_FLAGS_INHERIT_FDS | G_SUBPROCESS_FLAGS_STDOUT_SILENCE, NULL,
+                         program, "plan", "--lot-size", "810", "--aql", "0.65", NULL);
 
-    ck_assert_int_eq(run->status, 0);
+    ck_assert(g_subprocess_wait_check(plan, NULL, NULL));
     return oqc_milliseconds_since(start);
 }
 
