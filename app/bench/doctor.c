@@ -143,7 +143,9 @@ static void examine_speed(Doctor *doctor, const OqcMeterModel *model)
 
     for (guint i = 0; i < doctor->products->len; i++) {
         const OqcProduct *product = doctor->products->pdata[i];
-        const OqcRecipe recipe = {product, product->buses[0], &product->modes[0]};
+        OqcRecipe recipe;
+
+        oqc_recipe_init(&recipe, product, NULL, NULL, NULL);
         const char *problem = oqc_signature_fit_problem(oqc_recipe_signature_fit(&recipe, model));
 
         if (product->signature_use == OQC_SIGNATURE_USE_OFF || problem == NULL || problem == said)

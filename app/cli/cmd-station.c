@@ -17,8 +17,8 @@ static OqcProduct *find_product(OqcCli *cli, GError **error)
     return db != NULL ? oqc_catalogue_find(db, oqc_cli_argument(cli, 0), error) : NULL;
 }
 
-static gboolean open_desk(OqcConsole *console, OqcRecipe *recipe, OqcCli *cli,
-                          const OqcProduct *product, GError **error)
+static gboolean open_console(OqcConsole *console, OqcRecipe *recipe, OqcCli *cli,
+                             const OqcProduct *product, GError **error)
 {
     return oqc_recipe_init(recipe, product, oqc_cli_option(cli, "bus"),
                            oqc_cli_option(cli, "supply"), error) &&
@@ -71,7 +71,7 @@ static gboolean run_station_check(OqcCli *cli, GError **error)
     OqcRecipe recipe;
 
     if (product == NULL || !oqc_cli_faults(cli, &faults, error) ||
-        !open_desk(&console, &recipe, cli, product, error))
+        !open_console(&console, &recipe, cli, product, error))
         return FALSE;
     if (!oqc_cli_flag(cli, "fault"))
         oqc_sim_faults_add(&faults, OQC_SIM_FAULT_MISSING_LINE);
@@ -131,7 +131,7 @@ static gboolean run_learn(OqcCli *cli, GError **error)
         !oqc_cli_integer(cli, "count", OQC_SIGNATURE_MIN_UNITS, MAX_LEARNING_UNITS, &count,
                          error) ||
         !oqc_db_require_role(oqc_cli_db(cli, NULL), OQC_ROLE_QA, error) ||
-        !open_desk(&console, &recipe, cli, trial, error) ||
+        !open_console(&console, &recipe, cli, trial, error) ||
         !check_signature_fit(&console, &recipe, error))
         return FALSE;
     for (int i = 1; i <= count && next == OQC_CONSOLE_GO_ON; i++) {
