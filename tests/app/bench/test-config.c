@@ -1,5 +1,6 @@
 #include "app/bench/config.h"
 #include "app/error.h"
+#include "app/records.h"
 #include "db/act.h"
 #include "db/people.h"
 #include "tests/db/shelf.h"
@@ -206,6 +207,22 @@ START_TEST(only_qa_at_the_real_bench_moves_the_calibration_date)
 }
 END_TEST
 
+START_TEST(real_records_guard_the_settings_of_a_desk_with_no_bench)
+{
+    g_autoptr(OqcDb) simulated = shelf_open("s.db", OQC_DB_SIMULATED);
+    g_autoptr(OqcConfig) old = load("");
+    g_autoptr(OqcConfig) new = oqc_config_copy(old);
+    g_autoptr(OqcDb) production = NULL;
+
+    ck_assert(!oqc_config_is_guarded(simulated, old));
+    assert_done(production = oqc_records_open(NULL, FALSE, &error));
+    replace(&new->calibration_due, "2099-01-01");
+    ck_assert_ptr_null(oqc_config_change(simulated, old, new, "Why not", NULL));
+    g_autofree char *text = oqc_test_read_file("s.conf");
+    ck_assert_str_eq(text, "");
+}
+END_TEST
+
 Suite *oqc_test_suite(void)
 {
     Suite *suite = suite_create("config");
@@ -221,5 +238,6 @@ Suite *oqc_test_suite(void)
     tcase_add_loop_test(saving, a_refused_save_leaves_the_file_alone, 0, 2);
     tcase_add_test(saving, each_changed_key_is_audited);
     tcase_add_test(saving, only_qa_at_the_real_bench_moves_the_calibration_date);
+    tcase_add_test(saving, real_records_guard_the_settings_of_a_desk_with_no_bench);
     return suite;
 }
