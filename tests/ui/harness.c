@@ -126,7 +126,7 @@ void oqc_ui_settle(void)
     } while (!is_idle(NULL));
 }
 
-/* From glibc 2.39 nothing is translated under C.UTF-8, and a minimal system has no other locale. */
+/* Debian 13 translates nothing under C.UTF-8, and a minimal system has no other locale. */
 static void offer_chinese_locale(void)
 {
     g_autofree char *folder = g_build_filename(g_get_user_data_dir(), "locales", NULL);
