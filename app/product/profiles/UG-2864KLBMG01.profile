@@ -10,7 +10,7 @@ controller = ssd1309
 buses = spi4, i2c, spi3, 8080, 6800
 # For a board with its own converter, use single.
 supplies = external
-# No adapter is drawn for this tail: docs/fixture.md says how to make one.
+# No adapter is drawn for this tail: see docs/reference/carrier.md.
 adapter = own-1
 
 [glass]
