@@ -1,13 +1,8 @@
 #include "app/records.h"
 
 #include "app/lot/recovery.h"
-#include "db/backup.h"
-
-char *oqc_records_default_path(gboolean simulated)
-{
-    return g_build_filename(g_get_user_data_dir(), "oqc-station",
-                            simulated ? "simulated.db" : "records.db", NULL);
-}
+#include "db/file/backup.h"
+#include "db/file/open.h"
 
 OqcDb *oqc_records_open(const char *path, gboolean simulated, GError **error)
 {

@@ -1,11 +1,10 @@
-/* Where a station keeps its database. */
+/* Opening, syncing and backing up the station's records. */
 #pragma once
 
 #include "app/bench/config.h"
+#include "app/common/records-path.h"
 #include "db/sync/sync.h"
 
-/* Below the XDG data folder; simulated records have a file of their own. Caller frees. */
-char *oqc_records_default_path(gboolean simulated);
 /* Opens the database at `path`, or at the default path if that is NULL, creating it if need be. */
 OqcDb *oqc_records_open(const char *path, gboolean simulated, GError **error);
 /* oqc_sync(), and then what the records that came mean for this station's lots, which is sent too.

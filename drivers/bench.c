@@ -3,10 +3,10 @@
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
-#include "drivers/error.h"
+#include "drivers/common/error.h"
 #include "drivers/fixture/self-test.h"
 #include "drivers/fixture/sensor.h"
-#include "drivers/trace/trace.h"
+#include "drivers/link/trace.h"
 
 struct OqcBench {
     const OqcBenchOps *ops;

@@ -1,4 +1,4 @@
-core_sources += files('bench.c', 'clock.c', 'error.c')
+core_sources += files('bench.c', 'common/clock.c', 'common/error.c')
 
 subdir('controller')
 subdir('link')
@@ -7,5 +7,4 @@ subdir('fixture')
 subdir('meter')
 subdir('gpio')
 subdir('camera')
-subdir('trace')
 subdir('sim')

@@ -3,8 +3,9 @@
 #include <glib/gi18n-lib.h>
 #include <string.h>
 
-#include "reports/csv.h"
-#include "reports/labels.h"
+#include "db/file/backup.h"
+#include "reports/common/csv.h"
+#include "reports/common/labels.h"
 
 #define EVENT_PREFIX "lot-"
 

@@ -1,7 +1,7 @@
 /* The audit trail in words, and as a file. */
 #pragma once
 
-#include "db/audit.h"
+#include "db/queries/audit.h"
 
 /* What was done, in the reader's language. Lent. */
 const char *oqc_audit_describe_action(const OqcAuditEntry *entry);

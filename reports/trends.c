@@ -1,7 +1,7 @@
 #include "reports/trends.h"
 
-#include "reports/json.h"
-#include "reports/labels.h"
+#include "reports/common/labels.h"
+#include "reports/lot/json.h"
 
 #include <math.h>
 

@@ -1,9 +1,9 @@
 /* Figures and charts over many lots. */
 #pragma once
 
-#include "db/trends.h"
-#include "reports/chart.h"
-#include "reports/statistics.h"
+#include "db/queries/trends.h"
+#include "reports/charts/chart.h"
+#include "reports/common/statistics.h"
 
 #include <json-glib/json-glib.h>
 

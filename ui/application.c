@@ -3,7 +3,7 @@
 #include <glib-unix.h>
 #include <glib/gi18n.h>
 
-#include "app/language.h"
+#include "app/common/language.h"
 #include "ui/widgets/chart-view.h"
 #include "ui/widgets/glass-view.h"
 #include "ui/window.h"

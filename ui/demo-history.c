@@ -3,7 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "app/lot/demo.h"
-#include "ui/dialogs.h"
+#include "ui/common/dialogs.h"
 
 #define STATUS "demo"
 

@@ -1,7 +1,7 @@
 /* Signs a QA engineer out when nobody has used the station for a while. */
 #pragma once
 
-#include "ui/context.h"
+#include "ui/common/context.h"
 
 #define OQC_IDLE_LOCK_SECONDS 300
 

@@ -2,7 +2,7 @@
 #include <signal.h>
 #include <stdio.h>
 
-#include "drivers/trace/trace.h"
+#include "drivers/link/trace.h"
 #include "ui/application.h"
 
 #define STATUS_BAD_INPUT 2

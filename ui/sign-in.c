@@ -2,7 +2,8 @@
 
 #include <glib/gi18n.h>
 
-#include "db/people.h"
+#include "db/people/people.h"
+#include "db/records/station.h"
 #include "ui/widgets/helpers.h"
 #include "ui/widgets/keypad.h"
 

@@ -4,15 +4,15 @@
 
 #include "app/records.h"
 #include "ui/backups.h"
+#include "ui/common/dialogs.h"
+#include "ui/common/syncer.h"
 #include "ui/dark-style.h"
 #include "ui/demo-history.h"
-#include "ui/dialogs.h"
 #include "ui/exporter.h"
 #include "ui/idle-lock.h"
 #include "ui/operator/operator.h"
 #include "ui/qa/desk.h"
 #include "ui/sign-in.h"
-#include "ui/syncer.h"
 #include "ui/widgets/helpers.h"
 #include "ui/widgets/size-class.h"
 

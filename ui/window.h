@@ -2,8 +2,8 @@
  */
 #pragma once
 
-#include "ui/application.h"
-#include "ui/context.h"
+#include "ui/common/context.h"
+#include "ui/options.h"
 
 #define OQC_TYPE_WINDOW (oqc_window_get_type())
 G_DECLARE_FINAL_TYPE(OqcWindow, oqc_window, OQC, WINDOW, AdwApplicationWindow)

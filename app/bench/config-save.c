@@ -1,10 +1,10 @@
 /* Writes a configuration over its file, keeping the comments and the lines that did not change. */
 #include "app/bench/config-private.h"
-#include "app/error.h"
-#include "app/records.h"
+#include "app/common/error.h"
+#include "app/common/records-path.h"
 #include "app/text/decode.h"
-#include "db/act.h"
-#include "reports/file.h"
+#include "db/records/act.h"
+#include "reports/common/file.h"
 
 #include <glib/gi18n-lib.h>
 

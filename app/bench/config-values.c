@@ -1,6 +1,6 @@
 /* A configuration as keys and the text of their values. */
 #include "app/bench/config-private.h"
-#include "app/error.h"
+#include "app/common/error.h"
 #include "drivers/sim/bench.h"
 
 static void entry_clear(gpointer data)

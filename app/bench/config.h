@@ -1,7 +1,7 @@
 /* The settings of one station, kept in a key file. */
 #pragma once
 
-#include "db/db.h"
+#include "db/storage/db.h"
 #include "drivers/bench.h"
 
 /* In place of a meter's port: a sensor that the fixture reads, and no measuring at all. */

@@ -1,6 +1,7 @@
 /* What the doctor can learn without talking to an instrument. */
 #include "app/bench/doctor.h"
 #include "app/bench/readiness.h"
+#include "drivers/gpio/lookup.h"
 #include "drivers/link/ports.h"
 
 #include <glib/gi18n-lib.h>

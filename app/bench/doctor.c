@@ -4,7 +4,7 @@
 #include "app/product/catalogue.h"
 #include "app/sequence/plan.h"
 #include "app/text/quantity.h"
-#include "drivers/error.h"
+#include "drivers/common/error.h"
 #include "drivers/fixture/sensor.h"
 #include "drivers/link/open.h"
 #include "drivers/link/ports.h"

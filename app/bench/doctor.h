@@ -3,7 +3,7 @@
 #pragma once
 
 #include "app/bench/config.h"
-#include "db/db.h"
+#include "db/storage/db.h"
 #include "drivers/bench.h"
 
 #include <gio/gio.h>

@@ -1,10 +1,10 @@
 #include "app/bench/gaps.h"
 
 #include "app/bench/open.h"
-#include "app/error.h"
+#include "app/common/error.h"
 #include "app/sequence/plan.h"
-#include "db/name.h"
-#include "drivers/trace/trace.h"
+#include "db/format/name.h"
+#include "drivers/link/trace.h"
 
 #include <glib/gi18n-lib.h>
 

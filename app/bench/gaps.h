@@ -3,7 +3,7 @@
 
 #include "app/bench/config.h"
 #include "app/sequence/recipe.h"
-#include "db/act.h"
+#include "db/records/act.h"
 
 /* Asks the fixture, and fails with OQC_ERROR_STATE if it cannot power the recipe's product. A bench
  * that is absent, busy or silent is no refusal: it is asked again before each unit. */

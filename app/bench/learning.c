@@ -1,12 +1,12 @@
 #include "app/bench/learning.h"
 
-#include "app/error.h"
+#include "app/common/error.h"
 #include "app/product/catalogue.h"
 #include "app/sequence/evidence.h"
 #include "app/sequence/plan.h"
 #include "app/sequence/sequence.h"
-#include "reports/labels.h"
-#include "reports/statistics.h"
+#include "reports/common/labels.h"
+#include "reports/common/statistics.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "app/sequence/recipe.h"
-#include "db/attempt.h"
+#include "db/records/attempt.h"
 
 typedef enum {
     OQC_LEARN_SIGNATURE,

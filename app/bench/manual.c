@@ -1,9 +1,9 @@
 #include "app/bench/manual.h"
 
-#include "app/error.h"
+#include "app/common/error.h"
 #include "app/sequence/plan.h"
 #include "app/sequence/screen.h"
-#include "reports/labels.h"
+#include "reports/common/labels.h"
 
 #include <glib/gi18n-lib.h>
 

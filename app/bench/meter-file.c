@@ -3,7 +3,7 @@
 
 #include "app/text/decode.h"
 #include "app/text/settings.h"
-#include "drivers/meter/dialect.h"
+#include "drivers/meter/models/dialect.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>

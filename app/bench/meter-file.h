@@ -1,7 +1,7 @@
 /* A meter that a user describes in a file. docs/meter-files.md gives the form. */
 #pragma once
 
-#include "drivers/meter/model.h"
+#include "drivers/meter/models/model.h"
 
 /* The model is lent for as long as the program runs, like a shipped one. Any thread may call these.
  * They fail with OQC_ERROR_INPUT, naming file, line and cause. */

@@ -1,7 +1,7 @@
 #include "app/bench/open.h"
 
 #include "app/bench/sim-module.h"
-#include "app/error.h"
+#include "app/common/error.h"
 #include "drivers/link/open.h"
 
 #include <glib/gi18n-lib.h>

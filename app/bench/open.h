@@ -3,7 +3,7 @@
 
 #include "app/bench/config.h"
 #include "app/product/product.h"
-#include "db/attempt.h"
+#include "db/records/attempt.h"
 #include "drivers/sim/bench.h"
 
 /* Takes hold of the GPIO lines but opens no port yet, so it does not block. */

@@ -1,7 +1,7 @@
 #include "app/bench/readiness.h"
 
-#include "app/error.h"
-#include "db/act.h"
+#include "app/common/error.h"
+#include "db/records/act.h"
 
 #include <glib/gi18n-lib.h>
 

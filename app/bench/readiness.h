@@ -3,7 +3,7 @@
 
 #include "app/bench/config.h"
 #include "app/product/product.h"
-#include "db/attempt.h"
+#include "db/records/attempt.h"
 
 /* Fails with OQC_ERROR_STATION once the meter's calibration is overdue, unless QA has waived that.
  * The virtual meter is never overdue. */

@@ -1,6 +1,6 @@
 #include "app/bench/replay.h"
 
-#include "app/error.h"
+#include "app/common/error.h"
 #include "app/text/decode.h"
 #include "app/text/quantity.h"
 #include "drivers/sim/panel/rig.h"

@@ -5,7 +5,7 @@
 #include "app/sequence/plan.h"
 #include "app/sequence/sequence.h"
 #include "app/sequence/sim-judge.h"
-#include "reports/labels.h"
+#include "reports/common/labels.h"
 
 #define SEED 1
 

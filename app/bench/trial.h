@@ -2,7 +2,7 @@
 #pragma once
 
 #include "app/sequence/recipe.h"
-#include "db/attempt.h"
+#include "db/records/attempt.h"
 #include "drivers/sim/panel/picture.h"
 
 typedef struct {

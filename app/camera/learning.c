@@ -3,7 +3,7 @@
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
-#include "app/error.h"
+#include "app/common/error.h"
 #include "app/product/catalogue.h"
 #include "patterns/camera/hood.h"
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "app/product/product.h"
-#include "db/db.h"
+#include "db/storage/db.h"
 
 /* QA only. Records a revision of the product with thresholds that clear the `worst` of each unit,
  * an array of OqcCameraThresholds, and returns it. `reason` may be NULL. Caller unrefs. */

@@ -5,9 +5,9 @@
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
-#include "app/error.h"
+#include "app/common/error.h"
 #include "drivers/camera/codec.h"
-#include "drivers/error.h"
+#include "drivers/common/error.h"
 
 #define MAX_PHOTO_BYTES ((gsize)128 << 20)
 #define MAX_PBM_BYTES ((gsize)1 << 20)

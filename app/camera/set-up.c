@@ -4,8 +4,8 @@
 #include <math.h>
 
 #include "app/camera/virtual-set-up.h"
-#include "app/error.h"
-#include "db/act.h"
+#include "app/common/error.h"
+#include "db/records/act.h"
 
 #define ACTION "set-up-camera"
 #define MOST_VALUE 1e6

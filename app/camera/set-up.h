@@ -3,7 +3,7 @@
 #pragma once
 
 #include "app/sequence/recipe.h"
-#include "db/db.h"
+#include "db/storage/db.h"
 
 /* QA only. `camera` is its identity. */
 gboolean oqc_camera_setup_save(OqcDb *db, const OqcRecipe *recipe, const char *camera,

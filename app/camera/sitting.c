@@ -2,10 +2,10 @@
 
 #include <glib/gi18n-lib.h>
 
-#include "app/error.h"
+#include "app/common/error.h"
 #include "app/sequence/plan.h"
 #include "app/sequence/screen.h"
-#include "reports/labels.h"
+#include "reports/common/labels.h"
 
 #define LONGEST_VIEW (5 * G_TIME_SPAN_MINUTE)
 

@@ -1,7 +1,7 @@
 #include "app/camera/virtual-set-up.h"
 
 #include "app/camera/tuning.h"
-#include "app/error.h"
+#include "app/common/error.h"
 #include "drivers/sim/camera/camera.h"
 #include "drivers/sim/panel/rig.h"
 

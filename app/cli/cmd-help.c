@@ -1,6 +1,8 @@
 /* Help, the manual page and shell completion, all made from the table of commands. */
-#include "app/cli/cli-private.h"
+#include "app/cli/cmd-help.h"
 #include "app/cli/commands.h"
+#include "app/cli/common/cli-private.h"
+#include "app/cli/parse.h"
 
 #define PURPOSE "Inspect lots of OLED modules and accept or reject them by sampling."
 #define EXIT_STATUS                                                                                \

@@ -1,4 +1,8 @@
 #include "app/cli/commands.h"
+#include "app/cli/bench/commands.h"
+#include "app/cli/lots/commands.h"
+#include "app/cli/plans/commands.h"
+#include "app/cli/records/commands.h"
 
 const OqcOption oqc_global_options[] = {
     {"db", "FILE", "The database, in place of the station's own"},

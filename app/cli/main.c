@@ -1,10 +1,13 @@
-#include "app/cli/cli-private.h"
+#include "app/cli/cmd-help.h"
 #include "app/cli/commands.h"
-#include "app/error.h"
-#include "app/language.h"
+#include "app/cli/common/cli-private.h"
+#include "app/cli/lots/commands.h"
+#include "app/cli/parse.h"
+#include "app/common/error.h"
+#include "app/common/language.h"
 #include "app/records.h"
-#include "drivers/error.h"
-#include "drivers/trace/trace.h"
+#include "drivers/common/error.h"
+#include "drivers/link/trace.h"
 
 #include <signal.h>
 #include <stdio.h>

@@ -1,8 +1,9 @@
 /* From argv to a command, its words and its options. GOption needs to know the command before it
  * reads options, and here they may come first. */
-#include "app/cli/cli-private.h"
+#include "app/cli/parse.h"
 #include "app/cli/commands.h"
-#include "app/error.h"
+#include "app/cli/common/cli-private.h"
+#include "app/common/error.h"
 #include "app/text/decode.h"
 
 #include <string.h>

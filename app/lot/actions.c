@@ -1,11 +1,11 @@
 #include "app/lot/actions.h"
 
-#include "app/error.h"
-#include "app/lot/change.h"
+#include "app/common/error.h"
+#include "app/lot/judgement/change.h"
+#include "app/lot/judgement/unit-label.h"
 #include "app/lot/recovery.h"
-#include "app/lot/unit-label.h"
 #include "app/text/decode.h"
-#include "db/people.h"
+#include "db/people/people.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>

@@ -1,8 +1,8 @@
-/* What people do to a lot around its units. Each call asks app/lot/rules.h, and records what
- * happened in one transaction. */
+/* What people do to a lot around its units. Each call asks app/lot/judgement/rules.h, and records
+ * what happened in one transaction. */
 #pragma once
 
-#include "app/lot/sample.h"
+#include "app/lot/judgement/sample.h"
 
 /* Asks the rules without doing anything. */
 gboolean oqc_lot_check_action(OqcDb *db, const char *lot_id, OqcLotAction action, GError **error);

@@ -1,17 +1,17 @@
 #include "app/lot/attention.h"
 
-#include "app/error.h"
-#include "app/lot/change.h"
-#include "app/lot/plan-in-force.h"
+#include "app/common/error.h"
+#include "app/lot/judgement/change.h"
+#include "app/lot/judgement/plan-in-force.h"
 #include "app/lot/reliability/schedule.h"
 #include "app/lot/reliability/tests.h"
-#include "app/lot/slips/terms.h"
-#include "db/act.h"
-#include "db/lot-list.h"
-#include "db/review.h"
-#include "db/stress.h"
+#include "app/lot/terms.h"
+#include "db/queries/lot-list.h"
+#include "db/queries/review.h"
+#include "db/records/act.h"
+#include "db/records/stress.h"
 #include "db/sync/conflicts.h"
-#include "reports/labels.h"
+#include "reports/common/labels.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "app/bench/config.h"
-#include "db/record.h"
+#include "db/format/record.h"
 
 #define OQC_STALE_DAYS 3
 #define OQC_CALIBRATION_WARNING_DAYS 14

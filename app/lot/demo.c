@@ -1,7 +1,7 @@
 #include "app/lot/demo.h"
 
 #include "app/bench/open.h"
-#include "app/error.h"
+#include "app/common/error.h"
 #include "app/lot/actions.h"
 #include "app/lot/opening.h"
 #include "app/sequence/sim-judge.h"

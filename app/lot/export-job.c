@@ -1,7 +1,9 @@
 #include "app/lot/export-job.h"
 
 #include "app/lot/export.h"
-#include "reports/file.h"
+#include "db/file/open.h"
+#include "reports/common/file.h"
+#include "reports/lot-files.h"
 
 #include <gio/gio.h>
 #include <glib/gi18n-lib.h>

@@ -5,7 +5,7 @@
 #pragma once
 
 #include "app/bench/config.h"
-#include "db/db.h"
+#include "db/storage/db.h"
 
 typedef struct OqcExportJob OqcExportJob;
 

@@ -1,17 +1,18 @@
 #include "app/lot/export.h"
 
-#include "app/error.h"
-#include "app/lot/change.h"
+#include "app/common/error.h"
+#include "app/lot/judgement/change.h"
+#include "app/lot/judgement/sample.h"
 #include "app/lot/reliability/tests.h"
-#include "app/lot/sample.h"
 #include "app/sequence/evidence.h"
-#include "db/notice.h"
-#include "db/stress.h"
+#include "db/records/notice.h"
+#include "db/records/stress.h"
 #include "reports/box-label/box-label.h"
-#include "reports/file.h"
-#include "reports/labels.h"
+#include "reports/common/file.h"
+#include "reports/common/labels.h"
+#include "reports/lot-files.h"
+#include "reports/lot/tables.h"
 #include "reports/reliability/stress-report.h"
-#include "reports/tables.h"
 
 #include <glib/gi18n-lib.h>
 

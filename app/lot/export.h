@@ -2,7 +2,7 @@
 #pragma once
 
 #include "app/product/product.h"
-#include "reports/report.h"
+#include "reports/lot/report.h"
 
 /* As oqc_label() for a step, but it knows the patterns too. */
 const char *oqc_export_step_title(const char *code);

@@ -4,14 +4,14 @@
 #include "app/bench/open.h"
 #include "app/bench/readiness.h"
 #include "app/camera/set-up.h"
-#include "app/error.h"
+#include "app/common/error.h"
 #include "app/lot/actions.h"
 #include "app/lot/recovery.h"
 #include "app/lot/reliability/steps.h"
 #include "app/sequence/plan.h"
-#include "db/draft.h"
-#include "db/name.h"
-#include "db/people.h"
+#include "db/format/name.h"
+#include "db/people/people.h"
+#include "db/records/draft.h"
 #include "drivers/sim/bench.h"
 
 #include <glib/gi18n-lib.h>

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "app/bench/config.h"
-#include "app/lot/sample.h"
+#include "app/lot/judgement/sample.h"
 #include "app/sequence/sequence.h"
 
 /* All borrowed. */

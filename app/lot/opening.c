@@ -1,16 +1,16 @@
 #include "app/lot/opening.h"
 
 #include "app/bench/gaps.h"
-#include "app/error.h"
+#include "app/common/error.h"
 #include "app/lot/actions.h"
-#include "app/lot/change.h"
-#include "app/lot/slips/terms.h"
-#include "app/lot/unit-label.h"
+#include "app/lot/judgement/change.h"
+#include "app/lot/judgement/unit-label.h"
+#include "app/lot/terms.h"
 #include "app/text/decode.h"
-#include "db/name.h"
-#include "db/notice.h"
-#include "db/pending.h"
-#include "db/people.h"
+#include "db/format/name.h"
+#include "db/people/people.h"
+#include "db/records/notice.h"
+#include "db/records/pending.h"
 
 #include <glib/gi18n-lib.h>
 

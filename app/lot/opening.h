@@ -2,8 +2,8 @@
 #pragma once
 
 #include "app/bench/config.h"
-#include "app/lot/plan-in-force.h"
-#include "db/lot.h"
+#include "app/lot/judgement/plan-in-force.h"
+#include "db/records/lot.h"
 
 /* What is left zero comes from the rejected lot that it follows, or from the pending lot of that
  * name, or is the profile's default. */
@@ -24,7 +24,7 @@ typedef struct {
     /* With these settings, opening asks the fixture whether it can power the product. */
     const OqcConfig *bench;
 
-    /* Somebody vouches for terms that app/lot/slips/terms.h questions. The lot gets a note. */
+    /* Somebody vouches for terms that app/lot/terms.h questions. The lot gets a note. */
     gboolean confirmed;
 } OqcLotRequest;
 

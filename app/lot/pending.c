@@ -1,10 +1,10 @@
 #include "app/lot/pending.h"
 
-#include "app/error.h"
-#include "app/lot/slips/terms.h"
-#include "db/lot.h"
-#include "db/name.h"
-#include "db/pending.h"
+#include "app/common/error.h"
+#include "app/lot/terms.h"
+#include "db/format/name.h"
+#include "db/records/lot.h"
+#include "db/records/pending.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -1,10 +1,10 @@
 #include "app/lot/recovery.h"
 
-#include "app/lot/change.h"
+#include "app/lot/judgement/change.h"
+#include "app/lot/judgement/sample.h"
 #include "app/lot/reliability/steps.h"
-#include "app/lot/sample.h"
-#include "db/draft.h"
-#include "db/review.h"
+#include "db/queries/review.h"
+#include "db/records/draft.h"
 
 /* Stored, so it is not translated. */
 #define REASON_JUDGED_TWICE                                                                        \

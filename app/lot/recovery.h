@@ -2,7 +2,7 @@
  * in, and it costs two queries when there is nothing to do. */
 #pragma once
 
-#include "db/db.h"
+#include "db/storage/db.h"
 
 /* Records the attempts whose program died after it had found something. Then weighs the records of
  * this station's lots that came from elsewhere, by a sync or a restore: each position's first

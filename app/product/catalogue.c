@@ -1,11 +1,11 @@
 #include "app/product/catalogue.h"
 
-#include "app/error.h"
+#include "app/common/error.h"
 #include "app/product/profiles.h"
 #include "app/text/decode.h"
-#include "db/name.h"
-#include "db/people.h"
-#include "db/revision.h"
+#include "db/format/name.h"
+#include "db/people/people.h"
+#include "db/records/revision.h"
 
 #include <glib/gi18n-lib.h>
 #include <string.h>

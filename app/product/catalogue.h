@@ -3,7 +3,7 @@
 #pragma once
 
 #include "app/product/product.h"
-#include "db/db.h"
+#include "db/storage/db.h"
 
 /* Sorted. Caller frees. */
 GStrv oqc_catalogue_names(OqcDb *db, GError **error);

@@ -1,6 +1,6 @@
 #include "app/sampling/scheme-edit.h"
 
-#include "app/error.h"
+#include "app/common/error.h"
 #include "app/text/decode.h"
 
 #include <glib/gi18n-lib.h>

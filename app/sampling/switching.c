@@ -1,6 +1,6 @@
 #include "app/sampling/switching.h"
 
-#include "db/act.h"
+#include "db/records/act.h"
 
 #include <glib/gi18n-lib.h>
 

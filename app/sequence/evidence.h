@@ -5,7 +5,7 @@
 #pragma once
 
 #include "app/sequence/recipe.h"
-#include "db/attempt.h"
+#include "db/records/attempt.h"
 
 /* The steps that are neither a measurement nor a pattern. */
 #define OQC_STEP_COSMETIC "cosmetic"

@@ -6,7 +6,7 @@
 #pragma once
 
 #include "app/product/product.h"
-#include "db/attempt.h"
+#include "db/records/attempt.h"
 #include "patterns/camera/image.h"
 
 typedef enum {

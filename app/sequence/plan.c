@@ -1,8 +1,8 @@
 #include "app/sequence/plan.h"
 
-#include "app/error.h"
+#include "app/common/error.h"
 #include "drivers/fixture/boards.h"
-#include "reports/labels.h"
+#include "reports/common/labels.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>

@@ -3,8 +3,8 @@
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
-#include "app/error.h"
-#include "reports/labels.h"
+#include "app/common/error.h"
+#include "reports/common/labels.h"
 
 /* A range ends above the limit, so an overload always means that the limit is exceeded. */
 #define HEADROOM 1.01

@@ -1,7 +1,7 @@
 /* What the fixture's own watch on the rails means for the unit. */
 #include "app/sequence/run.h"
 
-#include "drivers/error.h"
+#include "drivers/common/error.h"
 
 #include <math.h>
 

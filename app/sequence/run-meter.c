@@ -4,9 +4,9 @@
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
-#include "app/error.h"
+#include "app/common/error.h"
 #include "app/sequence/plan.h"
-#include "drivers/error.h"
+#include "drivers/common/error.h"
 
 /* A lit current over this many times its maximum is not left flowing. */
 #define EXCESS_FACTOR 2

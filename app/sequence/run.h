@@ -3,8 +3,8 @@
 
 #include "app/sequence/evidence.h"
 #include "app/sequence/judge.h"
+#include "app/sequence/keeper.h"
 #include "app/sequence/screen.h"
-#include "app/sequence/sequence.h"
 #include "patterns/camera/hood.h"
 
 /* Why the powered part of a run ends early, with no fault of the station. */

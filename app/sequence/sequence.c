@@ -4,7 +4,7 @@
 
 #include "app/sequence/plan.h"
 #include "app/sequence/run.h"
-#include "drivers/error.h"
+#include "drivers/common/error.h"
 
 /* What this bench cannot check is known before the unit is touched. */
 static gboolean plan(OqcRun *run, OqcRecipe *recipe, GError **error)

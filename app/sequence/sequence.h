@@ -2,6 +2,7 @@
 #pragma once
 
 #include "app/sequence/judge.h"
+#include "app/sequence/keeper.h"
 #include "app/sequence/recipe.h"
 
 /* Blocks, so run it on a worker. It always returns an attempt, with the module powered down and
@@ -9,16 +10,6 @@
  * must store it before showing its outcome. `cancellable` may be NULL. */
 OqcAttempt *oqc_sequence_run(const OqcRecipe *recipe, OqcBench *bench, OqcJudge *judge,
                              GCancellable *cancellable);
-
-/* Whenever something is found, `keep` is lent the attempt as it would be if the program died.
- * Before that, `admit` may refuse the recipe as it was planned for this bench; it may be NULL. */
-typedef struct {
-    void (*keep)(OqcAttempt *so_far, gpointer data);
-    gpointer data;
-    gboolean (*admit)(const OqcRecipe *planned, gpointer data, GError **error);
-    /* First of all, it may put a camera into the recipe. Its failure is a station error. */
-    gboolean (*equip)(OqcRecipe *recipe, gpointer data, GError **error);
-} OqcKeeper;
 
 OqcAttempt *oqc_sequence_run_kept(const OqcRecipe *recipe, OqcBench *bench, OqcJudge *judge,
                                   const OqcKeeper *keeper, GCancellable *cancellable);

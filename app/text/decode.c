@@ -1,6 +1,6 @@
 #include "app/text/decode.h"
 
-#include "app/error.h"
+#include "app/common/error.h"
 #include "app/text/encoding.h"
 
 #include <errno.h>

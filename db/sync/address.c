@@ -3,8 +3,8 @@
 #include <glib/gi18n-lib.h>
 #include <string.h>
 
-#include "db/private.h"
-#include "db/sync/server.h"
+#include "db/storage/db-private.h"
+#include "db/sync/libpq.h"
 
 const char *oqc_address_option(const PQconninfoOption *options, const char *keyword)
 {

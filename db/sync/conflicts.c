@@ -2,10 +2,10 @@
 
 #include <glib/gi18n-lib.h>
 
-#include "db/clauses.h"
-#include "db/lot-clauses.h"
-#include "db/query.h"
-#include "db/revision.h"
+#include "db/records/revision.h"
+#include "db/storage/clauses.h"
+#include "db/storage/lot-clauses.h"
+#include "db/storage/query.h"
 #include "db/sync/feed.h"
 
 const char *oqc_conflict_kind_code(OqcConflictKind kind)

@@ -1,7 +1,7 @@
 /* What stations did while apart that QA should look at. Both sides of each are kept. */
 #pragma once
 
-#include "db/db.h"
+#include "db/storage/db.h"
 
 typedef enum {
     OQC_CONFLICT_REVISION, /* until the next revision settles it */

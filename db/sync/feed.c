@@ -2,8 +2,8 @@
 
 #include <glib/gi18n-lib.h>
 
-#include "db/clauses.h"
-#include "db/query.h"
+#include "db/storage/clauses.h"
+#include "db/storage/query.h"
 
 gboolean oqc_mark_read(OqcDb *db, const char *name, OqcMark *mark, GError **error)
 {

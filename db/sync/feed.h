@@ -6,8 +6,9 @@
  * its mark is not the one that it saw. */
 #pragma once
 
+#include "db/storage/db.h"
+#include "db/sync/result.h"
 #include "db/sync/server.h"
-#include "db/sync/sync.h"
 
 #define OQC_MARK_SENT "sync.sent"
 #define OQC_MARK_ALL "sync.all"

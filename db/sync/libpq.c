@@ -3,7 +3,7 @@
 #include <dlfcn.h>
 #include <glib/gi18n-lib.h>
 
-#include "db/private.h"
+#include "db/storage/db-private.h"
 
 #define LIBRARY "libpq.so.5"
 

@@ -1,7 +1,8 @@
 /* Down: the records of other feeds. They are fetched first and stored afterwards, in batches small
  * enough that an operator's commit hardly waits. */
-#include "db/exchange.h"
-#include "db/query.h"
+#include "db/records/exchange.h"
+#include "db/records/station.h"
+#include "db/storage/query.h"
 #include "db/sync/feed.h"
 #include "db/sync/schema.h"
 

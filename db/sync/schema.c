@@ -2,7 +2,7 @@
 
 #include <glib/gi18n-lib.h>
 
-#include "db/schema.h"
+#include "db/storage/schema.h"
 
 #define TEXT "text COLLATE \"C\"" /* orders as SQLite does */
 

@@ -1,8 +1,9 @@
 /* Up: this file's own records, a batch to a transaction. */
 #include <glib/gi18n-lib.h>
 
-#include "db/exchange.h"
-#include "db/private.h"
+#include "db/records/exchange.h"
+#include "db/records/station.h"
+#include "db/storage/db-private.h"
 #include "db/sync/feed.h"
 #include "db/sync/schema.h"
 

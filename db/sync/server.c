@@ -4,7 +4,7 @@
 #include <glib/gi18n-lib.h>
 #include <string.h>
 
-#include "db/private.h"
+#include "db/storage/db-private.h"
 #include "db/sync/address.h"
 
 #define CONNECT_SECONDS "10" /* for each host, unless connect_timeout is set */

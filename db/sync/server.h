@@ -4,7 +4,7 @@
 
 #include <gio/gio.h>
 
-#include "db/kinds.h"
+#include "db/format/kinds.h"
 #include "db/sync/libpq.h"
 
 typedef struct OqcServer OqcServer;

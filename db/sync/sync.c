@@ -1,7 +1,7 @@
 #include "db/sync/sync.h"
 
-#include "db/clauses.h"
-#include "db/query.h"
+#include "db/storage/clauses.h"
+#include "db/storage/query.h"
 #include "db/sync/feed.h"
 #include "db/sync/schema.h"
 

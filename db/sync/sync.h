@@ -4,12 +4,8 @@
 
 #include <gio/gio.h>
 
-#include "db/db.h"
-
-typedef struct {
-    gint64 sent, received; /* records */
-    gboolean copied;       /* another file has this station's id, so this one took a new id */
-} OqcSyncResult;
+#include "db/storage/db.h"
+#include "db/sync/result.h"
 
 /* Sends what the server lacks, then takes what this file lacks. With `create`, a role that may do
  * so sets up an empty server database. It never keeps other writers waiting on the network, and

@@ -5,7 +5,7 @@
 
 #include "drivers/camera/codec.h"
 #include "drivers/camera/controls.h"
-#include "drivers/error.h"
+#include "drivers/common/error.h"
 
 #define CAPTURE V4L2_BUF_TYPE_VIDEO_CAPTURE
 #define BUFFERS 4

@@ -1,17 +1,12 @@
 /* A V4L2 camera with everything automatic switched off. It belongs to the bench's thread. */
 #pragma once
 
+#include "drivers/camera/lock.h"
 #include "drivers/camera/video.h"
-#include "drivers/clock.h"
+#include "drivers/common/clock.h"
 #include "patterns/camera/view.h"
 
-/* V4L2 counts exposures in these. */
-#define OQC_CAMERA_EXPOSURE_UNIT ((GTimeSpan)100)
 #define OQC_CAMERA_IDENTITY_SIZE 128
-
-typedef struct {
-    int least, most, step; /* all 0 for a control that the camera lacks */
-} OqcCameraRange;
 
 typedef struct {
     char identity[OQC_CAMERA_IDENTITY_SIZE]; /* its name, and the size of its pictures */
@@ -20,11 +15,6 @@ typedef struct {
     OqcCameraRange exposure;
     OqcCameraRange focus;
 } OqcCameraInfo;
-
-typedef struct {
-    int exposure;
-    int focus; /* ignored by a camera that is focused by hand */
-} OqcCameraLock;
 
 /* What inspection needs to know of a camera and one product. A plain value. */
 typedef struct {

@@ -8,7 +8,7 @@
 #include <jerror.h>
 #include <jpeglib.h>
 
-#include "drivers/error.h"
+#include "drivers/common/error.h"
 
 #define MAX_PIXELS (120 * 1000 * 1000) /* more than any telephone's camera */
 

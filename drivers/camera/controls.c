@@ -3,7 +3,7 @@
 #include <errno.h>
 #include <glib/gi18n-lib.h>
 
-#include "drivers/error.h"
+#include "drivers/common/error.h"
 
 typedef enum {
     WANT_VALUE,

@@ -1,7 +1,8 @@
 /* A camera's automatic settings, switched off. For camera.c. */
 #pragma once
 
-#include "drivers/camera/camera.h"
+#include "drivers/camera/lock.h"
+#include "drivers/camera/video.h"
 
 /* Sets `error` for a request that failed with that errno, and returns FALSE. */
 gboolean oqc_video_fail(int code, GError **error);

@@ -7,7 +7,7 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-#include "drivers/error.h"
+#include "drivers/common/error.h"
 
 #define BY_ID "/dev/v4l/by-id"
 

@@ -23,15 +23,6 @@
 
 typedef struct OqcBoard OqcBoard;
 
-/* An open switch leaves its rail floating. The first three are numbered as the rails are. */
-typedef enum {
-    OQC_SWITCH_VDD = OQC_RAIL_VDD,
-    OQC_SWITCH_VBAT = OQC_RAIL_VBAT,
-    OQC_SWITCH_VCC = OQC_RAIL_VCC,
-    OQC_SWITCH_TIE, /* VBAT to VDD */
-} OqcSwitch;
-#define OQC_SWITCH_COUNT 4
-
 /* The meter is on one tap at a time. Add a rail to the last two. */
 enum {
     OQC_TAP_NONE = 0,

@@ -1,7 +1,5 @@
 #include "drivers/firmware/capabilities.h"
 
-#include "drivers/firmware/board.h"
-
 #define ALL(count) (OQC_BIT(count) - 1)
 
 static const OqcBoardRow rows[] = {

@@ -12,6 +12,15 @@ typedef enum {
     OQC_BOARD_CARRIER = 3,
 } OqcBoardId;
 
+/* An open switch leaves its rail floating. The first three are numbered as the rails are. */
+typedef enum {
+    OQC_SWITCH_VDD = OQC_RAIL_VDD,
+    OQC_SWITCH_VBAT = OQC_RAIL_VBAT,
+    OQC_SWITCH_VCC = OQC_RAIL_VCC,
+    OQC_SWITCH_TIE, /* VBAT to VDD */
+} OqcSwitch;
+#define OQC_SWITCH_COUNT 4
+
 #define OQC_BIT(number) (1U << (number))
 
 enum {

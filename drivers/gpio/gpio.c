@@ -1,6 +1,6 @@
 #include "drivers/gpio/gpio.h"
 
-#include "drivers/error.h"
+#include "drivers/common/error.h"
 #include "drivers/gpio/contact.h"
 #include "drivers/gpio/guard.h"
 #include "drivers/gpio/lookup.h"
@@ -40,23 +40,6 @@ struct OqcGpio {
     gint64 next_phase_at;
     gboolean closing;
 };
-
-const char *oqc_gpio_role_name(OqcGpioRole role)
-{
-    static const char *const names[OQC_GPIO_ROLE_COUNT] = {
-        [OQC_GPIO_LID] = "lid",
-        [OQC_GPIO_START_PEDAL] = "start-pedal",
-        [OQC_GPIO_PASS_PEDAL] = "pass-pedal",
-        [OQC_GPIO_FAIL_PEDAL] = "fail-pedal",
-        [OQC_GPIO_PASS_LAMP] = "pass-lamp",
-        [OQC_GPIO_FAIL_LAMP] = "fail-lamp",
-        [OQC_GPIO_BUSY_LAMP] = "busy-lamp",
-        [OQC_GPIO_BUZZER] = "buzzer",
-        [OQC_GPIO_ENABLE] = "enable",
-    };
-
-    return names[role];
-}
 
 gboolean oqc_gpio_has(const OqcGpio *gpio, OqcGpioRole role)
 {

@@ -4,32 +4,7 @@
  * oqc_gpio_ref(): that is a bench without pins, whose lid is always shut. */
 #pragma once
 
-#include <glib.h>
-
-typedef enum {
-    OQC_GPIO_LID, /* active when shut, so that a broken wire reads as open */
-    OQC_GPIO_START_PEDAL,
-    OQC_GPIO_PASS_PEDAL,
-    OQC_GPIO_FAIL_PEDAL,
-    OQC_GPIO_PASS_LAMP,
-    OQC_GPIO_FAIL_LAMP,
-    OQC_GPIO_BUSY_LAMP,
-    OQC_GPIO_BUZZER,
-    OQC_GPIO_ENABLE, /* the master switch ahead of the fixture's rails */
-} OqcGpioRole;
-#define OQC_GPIO_ROLE_COUNT 9
-#define OQC_GPIO_INPUT_COUNT 4 /* the roles that come first */
-
-typedef struct {
-    char *line; /* its number on the chip, or its name; NULL when not wired */
-    gboolean active_low;
-} OqcGpioPin;
-
-typedef struct {
-    char *chip; /* its label, such as "pinctrl-rp1"; NULL when there is no GPIO */
-    OqcGpioPin pins[OQC_GPIO_ROLE_COUNT];
-    GTimeSpan debounce;
-} OqcGpioSettings;
+#include "drivers/gpio/pins.h"
 
 typedef struct OqcGpio OqcGpio;
 
@@ -48,8 +23,6 @@ gboolean oqc_gpio_has(const OqcGpio *gpio, OqcGpioRole role);
 /* Whether an input is read every few milliseconds because its chip reports no edges. Such chips,
  * the USB adapters, have no pull resistors either. */
 gboolean oqc_gpio_is_polled(OqcGpio *gpio);
-/* The role's key in the configuration, such as "pass-pedal". */
-const char *oqc_gpio_role_name(OqcGpioRole role);
 
 /* `shut` is TRUE only if the lid is shut, has stopped bouncing, and has not opened for even a
  * moment since the previous call. */
@@ -74,8 +47,3 @@ typedef enum {
 
 /* Sets all the lamps and starts the beeps, which end by themselves. */
 gboolean oqc_gpio_show(OqcGpio *gpio, OqcGpioShow show, GError **error);
-
-/* The labels of this computer's chips that can be opened. Caller frees. */
-GStrv oqc_gpio_list_chips(void);
-/* Whether that is a Raspberry Pi's chip, and its kernel leaves a released output driven. */
-gboolean oqc_gpio_kernel_keeps_outputs(const char *label);

@@ -2,7 +2,7 @@
  * That is why it speaks to the kernel without libgpiod. */
 #include "drivers/gpio/guard.h"
 
-#include "drivers/error.h"
+#include "drivers/common/error.h"
 
 #include <errno.h>
 #include <fcntl.h>

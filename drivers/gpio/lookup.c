@@ -1,6 +1,6 @@
 #include "drivers/gpio/lookup.h"
 
-#include "drivers/error.h"
+#include "drivers/common/error.h"
 
 #include <errno.h>
 #include <glib/gi18n-lib.h>

@@ -4,4 +4,5 @@ core_sources += files(
   'gpio.c',
   'guard.c',
   'lookup.c',
+  'pins.c',
 )

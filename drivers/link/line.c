@@ -1,6 +1,6 @@
 #include "drivers/link/line.h"
 
-#include "drivers/error.h"
+#include "drivers/common/error.h"
 
 #include <glib/gi18n-lib.h>
 

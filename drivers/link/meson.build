@@ -1,4 +1,15 @@
-core_sources += files('line.c', 'link.c', 'open.c', 'ports.c', 'serial.c', 'tcp.c', 'usbtmc.c')
+core_sources += files(
+  'line.c',
+  'link.c',
+  'open.c',
+  'playback.c',
+  'port.c',
+  'ports.c',
+  'serial.c',
+  'tcp.c',
+  'trace.c',
+  'usbtmc.c',
+)
 
 # udev reads lib/, whatever the architecture's libdir.
 install_data('60-oqc-station.rules', install_dir: 'lib/udev/rules.d')

@@ -1,10 +1,10 @@
 #include "drivers/link/open.h"
 
-#include "drivers/error.h"
+#include "drivers/common/error.h"
 #include "drivers/link/serial.h"
 #include "drivers/link/tcp.h"
+#include "drivers/link/trace.h"
 #include "drivers/link/usbtmc.h"
-#include "drivers/trace/trace.h"
 
 #include <glib/gi18n-lib.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 #include "drivers/link/serial.h"
 
-#include "drivers/error.h"
+#include "drivers/common/error.h"
 #include "drivers/link/ports.h"
 
 #include <errno.h>

@@ -1,6 +1,6 @@
 #include "drivers/link/tcp.h"
 
-#include "drivers/error.h"
+#include "drivers/common/error.h"
 
 #include <gio/gio.h>
 #include <gio/gunixsocketaddress.h>

@@ -3,8 +3,8 @@
  * order, and the bench's thread stays free to feed the fixture's watchdog. */
 #include "drivers/link/usbtmc.h"
 
-#include "drivers/error.h"
-#include "drivers/link/ports.h"
+#include "drivers/common/error.h"
+#include "drivers/link/port.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -1,6 +1,6 @@
 #include "drivers/meter/batch.h"
 
-#include "drivers/error.h"
+#include "drivers/common/error.h"
 
 #include <string.h>
 

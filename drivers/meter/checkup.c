@@ -1,8 +1,8 @@
 #include "drivers/meter/checkup.h"
 
-#include "drivers/error.h"
-#include "drivers/meter/private.h"
-#include "drivers/meter/reply.h"
+#include "drivers/common/error.h"
+#include "drivers/meter/meter-private.h"
+#include "drivers/meter/models/reply.h"
 
 #include <math.h>
 #include <string.h>

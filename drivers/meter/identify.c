@@ -1,8 +1,9 @@
 /* The start of a session: finding the line settings, and having the meter name itself. Replies
  * come in the order of their queries, so whatever precedes the identity is old and can go. */
-#include "drivers/error.h"
+#include "drivers/meter/identify.h"
+#include "drivers/common/error.h"
 #include "drivers/link/tcp.h"
-#include "drivers/meter/session.h"
+#include "drivers/meter/batch.h"
 
 #include <glib/gi18n-lib.h>
 #include <string.h>
@@ -18,6 +19,19 @@ typedef struct {
     char *identity; /* NULL if none came */
     gboolean echoed;
 } Answer;
+
+static gboolean take_control(OqcMeterSession *session, GError **error)
+{
+    const OqcMeterFamily *family = session->model->family;
+    const OqcMeterSetting any = {OQC_METER_CURRENT, family->ranges[OQC_METER_CURRENT]};
+
+    if (!oqc_meter_session_take_control(session, error))
+        return FALSE;
+
+    g_autoptr(OqcMeterBatch) batch = oqc_meter_batch_new(session, &any);
+    oqc_meter_batch_add_all(batch, family->dialect->start);
+    return oqc_meter_batch_send(batch, error) && oqc_meter_batch_finish(batch, error);
+}
 
 static gboolean ask_identity(OqcMeterSession *session, const char *terminator, GTimeSpan patience,
                              Answer *answer, GError **error)
@@ -232,7 +246,7 @@ gboolean oqc_meter_session_find(OqcMeterSession *session, const OqcMeterSettings
 
     g_autoptr(GError) cause = NULL;
     if (oqc_link_set_line(session->wire.link, &session->line, &cause))
-        oqc_meter_session_take_control(session, &cause);
+        take_control(session, &cause);
     /* The first prompt may follow the identity. */
     if (!check_not_telnet(session, error))
         return FALSE;
@@ -265,5 +279,5 @@ gboolean oqc_meter_session_begin(OqcMeterSession *session, GError **error)
     g_autofree char *identity = answer.identity;
     if (!g_str_equal(identity, session->identity))
         return refuse_stranger(session, identity, session->identity, error);
-    return oqc_meter_session_take_control(session, error);
+    return take_control(session, error);
 }

@@ -1,10 +1,11 @@
 #include "drivers/meter/meter.h"
 
-#include "drivers/error.h"
+#include "drivers/common/error.h"
 #include "drivers/link/tcp.h"
-#include "drivers/meter/private.h"
+#include "drivers/meter/identify.h"
+#include "drivers/meter/meter-private.h"
+#include "drivers/meter/models/reply.h"
 #include "drivers/meter/proof.h"
-#include "drivers/meter/reply.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>

@@ -1,7 +1,7 @@
 #include "drivers/meter/proof.h"
 
-#include "drivers/error.h"
-#include "drivers/meter/reply.h"
+#include "drivers/common/error.h"
+#include "drivers/meter/models/reply.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>

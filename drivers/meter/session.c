@@ -1,8 +1,7 @@
 #include "drivers/meter/session.h"
 
-#include "drivers/error.h"
-#include "drivers/meter/batch.h"
-#include "drivers/meter/reply.h"
+#include "drivers/common/error.h"
+#include "drivers/meter/models/reply.h"
 
 #include <glib/gi18n-lib.h>
 #include <string.h>
@@ -407,16 +406,10 @@ static gboolean learn_short_cuts(OqcMeterSession *session, GError **error)
 gboolean oqc_meter_session_take_control(OqcMeterSession *session, GError **error)
 {
     const OqcMeterFamily *family = session->model->family;
-    const OqcMeterSetting any = {OQC_METER_CURRENT, family->ranges[OQC_METER_CURRENT]};
 
     session->joins = session->has_status = FALSE;
     g_hash_table_remove_all(session->tried);
-    if ((family->dialect->prompts && !listen_for_prompt(session, error)) ||
-        !enter(session, error) || !check_language(session, error) ||
-        !forget_errors(session, error) || !learn_short_cuts(session, error))
-        return FALSE;
-
-    g_autoptr(OqcMeterBatch) batch = oqc_meter_batch_new(session, &any);
-    oqc_meter_batch_add_all(batch, family->dialect->start);
-    return oqc_meter_batch_send(batch, error) && oqc_meter_batch_finish(batch, error);
+    return (!family->dialect->prompts || listen_for_prompt(session, error)) &&
+           enter(session, error) && check_language(session, error) &&
+           forget_errors(session, error) && learn_short_cuts(session, error);
 }

@@ -2,8 +2,8 @@
  * driver. After a failure of any call, only oqc_meter_session_begin() restores that. */
 #pragma once
 
-#include "drivers/meter/dialect.h"
-#include "drivers/meter/meter.h"
+#include "drivers/meter/models/dialect.h"
+#include "drivers/meter/settings.h"
 #include "drivers/meter/wire.h"
 
 /* Whether this meter's firmware has a command. */
@@ -28,13 +28,7 @@ typedef struct {
     gboolean is_strict;
 } OqcMeterSession;
 
-/* Tries the line settings that `settings` leaves open until a meter identifies itself, then takes
- * control of it. */
-gboolean oqc_meter_session_find(OqcMeterSession *session, const OqcMeterSettings *settings,
-                                GError **error);
-/* Clears the meter that was found, checks that it is the same one, and takes control again. */
-gboolean oqc_meter_session_begin(OqcMeterSession *session, GError **error);
-/* For those two: the steps after the meter has named itself. */
+/* Makes a meter that has named itself listen, and learns what its firmware can do. */
 gboolean oqc_meter_session_take_control(OqcMeterSession *session, GError **error);
 /* What to check when it is silent, for this kind of link. Translated and lent. */
 const char *oqc_meter_session_advice(const OqcMeterSession *session, const OqcMeterModel *model);

@@ -2,7 +2,7 @@
  * driver. */
 #pragma once
 
-#include "drivers/clock.h"
+#include "drivers/common/clock.h"
 #include "drivers/link/link.h"
 
 #define OQC_METER_MAX_LINE 160

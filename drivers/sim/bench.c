@@ -1,6 +1,6 @@
 #include "drivers/sim/bench.h"
 
-#include "drivers/trace/trace.h"
+#include "drivers/link/trace.h"
 
 #define METER_SEED 1
 #define DEVICE_COUNT 2

@@ -1,7 +1,7 @@
 /* The labels for a lot's boxes: what each one says, and the files that print them. */
 #pragma once
 
-#include "reports/report.h"
+#include "reports/lot/report.h"
 
 #define OQC_MAX_BOX_LABELS 5000
 

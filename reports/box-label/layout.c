@@ -1,7 +1,7 @@
 #include "reports/box-label/layout.h"
 
-#include "reports/labels.h"
-#include "reports/text.h"
+#include "reports/common/labels.h"
+#include "reports/common/text.h"
 
 #include <glib/gi18n-lib.h>
 #include <zint.h>

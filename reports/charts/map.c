@@ -1,6 +1,6 @@
 /* The glass seen from the front: a stripe for a line, a disc for a pixel, stronger for more. */
 #include "reports/charts/plot.h"
-#include "reports/labels.h"
+#include "reports/common/labels.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>

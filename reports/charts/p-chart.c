@@ -1,6 +1,6 @@
 #include "reports/charts/plot.h"
-#include "reports/labels.h"
-#include "reports/statistics.h"
+#include "reports/common/labels.h"
+#include "reports/common/statistics.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>

@@ -1,6 +1,6 @@
 /* The bars lie flat, so that names of any length and script can be read. */
 #include "reports/charts/plot.h"
-#include "reports/labels.h"
+#include "reports/common/labels.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>

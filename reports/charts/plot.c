@@ -1,6 +1,6 @@
 #include "reports/charts/plot.h"
 
-#include "reports/text.h"
+#include "reports/common/text.h"
 
 #include <math.h>
 

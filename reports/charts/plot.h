@@ -1,7 +1,7 @@
 /* What the kinds of chart share: colours, text, axes and a legend. Private to this folder. */
 #pragma once
 
-#include "reports/chart.h"
+#include "reports/charts/chart.h"
 
 typedef enum {
     OQC_INK_TEXT,

@@ -1,9 +1,9 @@
 #include "reports/pdf/annex.h"
 
-#include "reports/chart.h"
-#include "reports/labels.h"
+#include "reports/charts/chart.h"
+#include "reports/common/labels.h"
+#include "reports/lot/wording.h"
 #include "reports/pdf/photos.h"
-#include "reports/wording.h"
 
 #include <glib/gi18n-lib.h>
 

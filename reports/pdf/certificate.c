@@ -1,11 +1,11 @@
 /* Everything up to the sign-off, which for an ordinary lot is one page. */
 #include "reports/pdf/certificate.h"
 
-#include "reports/labels.h"
-#include "reports/not-done.h"
+#include "reports/common/labels.h"
+#include "reports/lot/not-done.h"
+#include "reports/lot/wording.h"
 #include "reports/pdf/annex.h"
 #include "reports/pdf/verdict.h"
-#include "reports/wording.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>

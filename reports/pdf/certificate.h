@@ -1,7 +1,7 @@
 /* The inspection certificate, in the language of the program. */
 #pragma once
 
-#include "reports/report.h"
+#include "reports/lot/report.h"
 
 /* The file's keyword is this and the lot's id. */
 #define OQC_CERTIFICATE_KEYWORD "lot_id="

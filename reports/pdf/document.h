@@ -1,7 +1,7 @@
 /* An A4 document that flows from page to page. Lengths are in points. */
 #pragma once
 
-#include "reports/text.h"
+#include "reports/common/text.h"
 
 #define OQC_DOCUMENT_WIDTH 505.0
 #define OQC_DOCUMENT_TEXT_SIZE 8.5

@@ -1,6 +1,6 @@
 #include "reports/pdf/photos.h"
 
-#include "reports/wording.h"
+#include "reports/lot/wording.h"
 
 #include <glib/gi18n-lib.h>
 

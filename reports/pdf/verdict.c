@@ -1,7 +1,7 @@
 #include "reports/pdf/verdict.h"
 
-#include "reports/labels.h"
-#include "reports/wording.h"
+#include "reports/common/labels.h"
+#include "reports/lot/wording.h"
 
 #include <glib/gi18n-lib.h>
 

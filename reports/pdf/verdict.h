@@ -1,8 +1,8 @@
 /* The parts of the certificate that say what may ship, and what speaks against it. */
 #pragma once
 
+#include "reports/lot/report.h"
 #include "reports/pdf/document.h"
-#include "reports/report.h"
 
 /* Only a lot that is accepted or rejected gets a certificate. Static. */
 const char *oqc_verdict_get_title(const OqcReport *report);

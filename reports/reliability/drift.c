@@ -1,7 +1,7 @@
-#include "reports/labels.h"
+#include "reports/common/labels.h"
+#include "reports/lot/report.h"
+#include "reports/lot/wording.h"
 #include "reports/reliability/stress-report.h"
-#include "reports/report.h"
-#include "reports/wording.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>

@@ -1,8 +1,8 @@
-#include "db/stress.h"
-#include "reports/labels.h"
+#include "db/records/stress.h"
+#include "reports/common/labels.h"
+#include "reports/lot/wording.h"
 #include "reports/pdf/document.h"
 #include "reports/reliability/stress-report.h"
-#include "reports/wording.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>

@@ -1,7 +1,7 @@
 /* A lot's reliability tests, with each unit's readings before and after side by side. */
 #pragma once
 
-#include "reports/reliability/stress-test.h"
+#include "reports/lot/stress-test.h"
 
 #include <json-glib/json-glib.h>
 

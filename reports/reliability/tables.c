@@ -1,7 +1,7 @@
 /* Reliability tests as JSON and CSV. */
-#include "reports/csv.h"
-#include "reports/file.h"
-#include "reports/json.h"
+#include "reports/common/csv.h"
+#include "reports/common/file.h"
+#include "reports/lot/json.h"
 #include "reports/reliability/stress-report.h"
 
 #include <math.h>

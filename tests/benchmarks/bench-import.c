@@ -1,5 +1,6 @@
 /* Importing an ERP export of 100,000 rows, for the first time and again. */
 #include "app/lot/pending.h"
+#include "db/file/open.h"
 #include "tests/benchmarks/measure.h"
 
 #include <glib/gstdio.h>

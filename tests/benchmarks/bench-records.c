@@ -10,10 +10,11 @@
 
 #include "app/lot/attention.h"
 #include "app/lot/export.h"
+#include "app/lot/judgement/sample.h"
 #include "app/lot/opening.h"
-#include "app/lot/sample.h"
-#include "db/backup.h"
-#include "db/verify.h"
+#include "db/file/backup.h"
+#include "db/file/open.h"
+#include "db/file/verify.h"
 #include "reports/trends.h"
 #include "tests/benchmarks/measure.h"
 

@@ -6,6 +6,7 @@
 #include "app/lot/opening.h"
 #include "app/product/catalogue.h"
 #include "app/sequence/sim-judge.h"
+#include "db/file/open.h"
 #include "tests/benchmarks/measure.h"
 
 #include <glib/gstdio.h>

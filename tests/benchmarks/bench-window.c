@@ -7,7 +7,7 @@
 #include "tests/ui/operator.h"
 #include "tests/ui/screen.h"
 #include "tests/ui/tree.h"
-#include "ui/operator/controls.h"
+#include "ui/operator/common/controls.h"
 
 #define PRODUCT "TSO12864-07"
 #define ROUNDS 11

@@ -1,6 +1,6 @@
 /* Makes format-N.db, the small database that every later release must still open. Once a format
  * has been released its sample is never made again. */
-#include "db/backup.h"
+#include "db/file/backup.h"
 #include "tests/db/shelf.h"
 
 START_TEST(make_sample)

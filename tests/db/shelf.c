@@ -3,12 +3,13 @@
 #include <math.h>
 #include <sqlite3.h>
 
-#include "db/act.h"
-#include "db/correction.h"
-#include "db/notice.h"
-#include "db/pending.h"
-#include "db/people.h"
-#include "db/revision.h"
+#include "db/file/open.h"
+#include "db/people/people.h"
+#include "db/records/act.h"
+#include "db/records/correction.h"
+#include "db/records/notice.h"
+#include "db/records/pending.h"
+#include "db/records/revision.h"
 
 OqcDb *shelf_open(const char *path, OqcDbMode mode)
 {

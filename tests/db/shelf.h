@@ -1,9 +1,9 @@
 /* Records for the tests of db/, and ways to get at a file behind the library's back. */
 #pragma once
 
-#include "db/attempt.h"
-#include "db/lot-list.h"
-#include "db/verify.h"
+#include "db/file/verify.h"
+#include "db/queries/lot-list.h"
+#include "db/records/attempt.h"
 #include "tests/support/test.h"
 
 #define QA_PIN "4711"

@@ -1,9 +1,10 @@
 /* Records going from one station's file to another's. */
-#include "db/act.h"
-#include "db/exchange.h"
-#include "db/lot-records.h"
-#include "db/people.h"
-#include "db/revision.h"
+#include "db/people/people.h"
+#include "db/queries/lot-records.h"
+#include "db/records/act.h"
+#include "db/records/exchange.h"
+#include "db/records/revision.h"
+#include "db/records/station.h"
 #include "tests/db/shelf.h"
 
 static OqcDb *open_station(const char *name)

@@ -4,9 +4,11 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "app/lot/judgement/sample.h"
 #include "app/lot/opening.h"
-#include "app/lot/sample.h"
-#include "db/backup.h"
+#include "db/file/backup.h"
+#include "db/file/open.h"
+#include "db/file/restore.h"
 #include "tests/db/disk.h"
 #include "tests/db/shelf.h"
 

@@ -4,10 +4,14 @@
 #include <unistd.h>
 #include <utime.h>
 
-#include "db/backup.h"
-#include "db/lot-records.h"
-#include "db/migration.h"
-#include "db/schema.h"
+#include "db/file/backup.h"
+#include "db/file/migration.h"
+#include "db/file/open.h"
+#include "db/file/restore.h"
+#include "db/people/sign-in.h"
+#include "db/queries/lot-records.h"
+#include "db/records/station.h"
+#include "db/storage/schema.h"
 #include "tests/db/shelf.h"
 
 static void make_simulated(const char *path)

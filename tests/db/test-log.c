@@ -1,6 +1,7 @@
 /* The fault in the log of SQLite before 3.51.3, played step by step. A rival connection acts at two
  * calls that a checkpoint makes to its file. */
-#include "db/private.h"
+#include "db/file/open.h"
+#include "db/storage/db-private.h"
 #include "tests/support/test.h"
 
 #define CHECKPOINT_LOCK 1

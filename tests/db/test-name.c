@@ -1,4 +1,4 @@
-#include "db/name.h"
+#include "db/format/name.h"
 #include "tests/support/test.h"
 
 START_TEST(every_spelling_of_a_name_is_that_name)

@@ -2,10 +2,10 @@
 #include <glib/gstdio.h>
 #include <string.h>
 
-#include "db/act.h"
-#include "db/backup.h"
-#include "db/people.h"
-#include "db/revision.h"
+#include "db/file/backup.h"
+#include "db/people/people.h"
+#include "db/records/act.h"
+#include "db/records/revision.h"
 #include "tests/db/shelf.h"
 
 static const OqcAccount worker = {.name = "op", .pin = "pin-of-op", .badge = "badge-of-op"};

@@ -1,11 +1,11 @@
 /* What goes into the database comes out again, in order, and only what the rules allow goes in. */
 #include <math.h>
 
-#include "db/act.h"
-#include "db/audit.h"
-#include "db/lot-records.h"
-#include "db/pending.h"
-#include "db/trends.h"
+#include "db/queries/audit.h"
+#include "db/queries/lot-records.h"
+#include "db/queries/trends.h"
+#include "db/records/act.h"
+#include "db/records/pending.h"
 #include "tests/db/shelf.h"
 
 #define NOON (1750000000 * G_TIME_SPAN_SECOND)

@@ -1,10 +1,10 @@
 /* The everyday queries use their indexes. SQLite counts the steps that it takes, so no time has to
  * be measured: a query that reads a whole table takes more of them as the table grows. */
-#include "db/act.h"
-#include "db/exchange.h"
-#include "db/lot-records.h"
-#include "db/private.h"
-#include "db/trends.h"
+#include "db/queries/lot-records.h"
+#include "db/queries/trends.h"
+#include "db/records/act.h"
+#include "db/records/exchange.h"
+#include "db/storage/db-private.h"
 #include "tests/db/shelf.h"
 
 static void add_lots(OqcDb *db, int first, int count)

@@ -1,5 +1,6 @@
 /* The guards against changing a record, and what verification finds when they are got round. */
-#include "db/lot-records.h"
+#include "db/queries/lot-records.h"
+#include "db/records/station.h"
 #include "tests/db/shelf.h"
 
 #define REFUSAL "records can only be added, by OQC Station"

@@ -1,5 +1,5 @@
-#include "drivers/clock.h"
-#include "drivers/error.h"
+#include "drivers/common/clock.h"
+#include "drivers/common/error.h"
 #include "tests/support/test.h"
 
 static gboolean count_down(gpointer data, GError **error)

@@ -1,5 +1,6 @@
 /* `oqc inspect` and the other commands that run units, as a script or an operator uses them. */
-#include "db/attempt.h"
+#include "db/file/open.h"
+#include "db/records/attempt.h"
 #include "tests/end-to-end/child.h"
 
 #include <signal.h>

@@ -1,8 +1,9 @@
 /* Kills `oqc inspect` at seeded points. Whatever it printed must be on record, whole, and the next
  * run must go on from there. */
-#include "db/attempt.h"
-#include "db/lot.h"
-#include "db/verify.h"
+#include "db/file/open.h"
+#include "db/file/verify.h"
+#include "db/records/attempt.h"
+#include "db/records/lot.h"
 #include "tests/end-to-end/child.h"
 
 #include <signal.h>

@@ -1,12 +1,14 @@
 #include "tests/model/plant.h"
 
-#include "app/error.h"
+#include "app/common/error.h"
 #include "app/lot/actions.h"
 #include "app/lot/opening.h"
 #include "app/lot/recovery.h"
 #include "app/product/catalogue.h"
-#include "db/backup.h"
-#include "db/exchange.h"
+#include "db/file/backup.h"
+#include "db/file/open.h"
+#include "db/file/restore.h"
+#include "db/records/exchange.h"
 #include "tests/model/operator.h"
 #include "tests/model/witness.h"
 

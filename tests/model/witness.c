@@ -1,7 +1,7 @@
 #include "tests/model/witness.h"
 
 #include "app/lot/export.h"
-#include "db/name.h"
+#include "db/format/name.h"
 
 void witness_free(gpointer witness)
 {

@@ -2,7 +2,7 @@
  * for the lot's papers. It shares no code with app/lot. */
 #pragma once
 
-#include "app/lot/sample.h"
+#include "app/lot/judgement/sample.h"
 
 #define WITNESS_MAX_UNITS 24
 

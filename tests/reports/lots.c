@@ -1,5 +1,6 @@
 #include "tests/reports/lots.h"
 
+#include "db/file/open.h"
 #include "tests/support/test.h"
 
 #include <math.h>

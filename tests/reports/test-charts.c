@@ -1,7 +1,7 @@
-#include "reports/chart.h"
-#include "reports/labels.h"
-#include "reports/statistics.h"
-#include "reports/wording.h"
+#include "reports/charts/chart.h"
+#include "reports/common/labels.h"
+#include "reports/common/statistics.h"
+#include "reports/lot/wording.h"
 #include "tests/support/test.h"
 
 #include <math.h>

@@ -1,6 +1,6 @@
-#include "reports/csv.h"
-#include "reports/file.h"
-#include "reports/json-text.h"
+#include "reports/common/csv.h"
+#include "reports/common/file.h"
+#include "reports/common/json-text.h"
 #include "tests/support/test.h"
 
 #include <gio/gio.h>

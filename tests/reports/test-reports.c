@@ -1,5 +1,6 @@
 #include "app/lot/export.h"
-#include "db/people.h"
+#include "db/file/open.h"
+#include "db/people/people.h"
 #include "tests/reports/lots.h"
 #include "tests/support/test.h"
 

@@ -6,6 +6,7 @@
 
 #include "tests/ui/screen.h"
 #include "tests/ui/tree.h"
+#include "ui/application.h"
 
 /* Only a fault should reach this, however loaded the machine is. */
 #define PATIENCE (45 * G_TIME_SPAN_SECOND)

@@ -1,7 +1,9 @@
 /* The QA desk's list of lots, and what is done from it. */
-#include "db/exchange.h"
-#include "db/lot-list.h"
-#include "db/pending.h"
+#include "db/file/open.h"
+#include "db/queries/lot-list.h"
+#include "db/records/exchange.h"
+#include "db/records/pending.h"
+#include "db/records/station.h"
 #include "tests/reports/lots.h"
 #include "tests/ui/harness.h"
 

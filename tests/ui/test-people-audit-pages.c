@@ -1,5 +1,5 @@
 /* The People and Audit pages, on production records. */
-#include "db/people.h"
+#include "db/people/people.h"
 #include "tests/db/shelf.h"
 #include "tests/ui/harness.h"
 

@@ -1,5 +1,7 @@
 /* QA changes a plan and its severity in the real window. */
-#include "db/exchange.h"
+#include "db/file/open.h"
+#include "db/records/exchange.h"
+#include "db/records/station.h"
 #include "tests/app/lot/support.h"
 #include "tests/ui/harness.h"
 

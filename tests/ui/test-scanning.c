@@ -1,7 +1,7 @@
 /* Scanners as they are really set up, and an operator's slips, through the real window. */
-#include "db/attempt.h"
-#include "db/lot.h"
-#include "db/people.h"
+#include "db/people/people.h"
+#include "db/records/attempt.h"
+#include "db/records/lot.h"
 #include "tests/ui/operator.h"
 
 #define PRODUCT "TSO12864-07"

@@ -1,5 +1,5 @@
 /* The window around the screens: the choice of records, and signing in. */
-#include "db/people.h"
+#include "db/people/people.h"
 #include "tests/ui/operator.h"
 
 START_TEST(offers_the_virtual_bench)

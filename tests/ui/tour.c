@@ -2,6 +2,8 @@
  * the folder $OQC_IMAGES. */
 #include "app/bench/first-run/wiring.h"
 #include "app/lot/demo.h"
+#include "db/file/open.h"
+#include "db/records/station.h"
 #include "tests/ui/operator.h"
 
 #define PRODUCT "TSO12864-07"

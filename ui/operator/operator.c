@@ -3,7 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "app/lot/reliability/tests.h"
-#include "ui/operator/lot-chooser.h"
+#include "ui/operator/lot/lot-chooser.h"
 #include "ui/operator/work-view.h"
 
 struct _OqcOperator {

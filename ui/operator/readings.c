@@ -3,7 +3,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#include "reports/labels.h"
+#include "reports/common/labels.h"
 #include "ui/widgets/helpers.h"
 
 /* Where the limits stand along a bar. */

@@ -4,7 +4,7 @@
 #include <gtk/gtk.h>
 
 #include "app/sequence/recipe.h"
-#include "db/attempt.h"
+#include "db/records/attempt.h"
 
 #define OQC_TYPE_READINGS (oqc_readings_get_type())
 G_DECLARE_FINAL_TYPE(OqcReadings, oqc_readings, OQC, READINGS, GtkBox)

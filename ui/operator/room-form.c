@@ -4,9 +4,9 @@
 #include <math.h>
 
 #include "app/lot/actions.h"
-#include "reports/labels.h"
-#include "ui/dialogs.h"
-#include "ui/operator/number-field.h"
+#include "reports/common/labels.h"
+#include "ui/common/dialogs.h"
+#include "ui/operator/common/number-field.h"
 #include "ui/widgets/helpers.h"
 #include "ui/widgets/keypad.h"
 

@@ -1,8 +1,8 @@
 /* The room's conditions and the inspector's checklist, before a lot's first unit. */
 #pragma once
 
-#include "app/lot/sample.h"
-#include "ui/context.h"
+#include "app/lot/judgement/sample.h"
+#include "ui/common/context.h"
 
 #define OQC_TYPE_ROOM_FORM (oqc_room_form_get_type())
 G_DECLARE_FINAL_TYPE(OqcRoomForm, oqc_room_form, OQC, ROOM_FORM, AdwBin)

@@ -2,7 +2,7 @@
 
 #include <glib/gi18n.h>
 
-#include "reports/labels.h"
+#include "reports/common/labels.h"
 
 /* The rest are kinds of pixel short, which have no names of their own. */
 #define FAULTS_OFFERED OQC_SIM_FAULT_LINE_SHORT

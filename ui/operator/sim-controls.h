@@ -1,7 +1,7 @@
 /* What a newcomer can do to the virtual bench: spoil the next unit, pull a cable, open the lid. */
 #pragma once
 
-#include "ui/operator/runner.h"
+#include "ui/operator/common/runner.h"
 
 #define OQC_TYPE_SIM_CONTROLS (oqc_sim_controls_get_type())
 G_DECLARE_FINAL_TYPE(OqcSimControls, oqc_sim_controls, OQC, SIM_CONTROLS, GtkBox)

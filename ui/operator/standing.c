@@ -2,9 +2,9 @@
 
 #include <glib/gi18n.h>
 
-#include "reports/labels.h"
-#include "reports/wording.h"
-#include "ui/context.h"
+#include "reports/common/labels.h"
+#include "reports/lot/wording.h"
+#include "ui/common/context.h"
 #include "ui/widgets/helpers.h"
 
 struct _OqcStanding {

@@ -3,7 +3,7 @@
 
 #include <gtk/gtk.h>
 
-#include "app/lot/sample-count.h"
+#include "app/lot/judgement/sample-count.h"
 
 #define OQC_TYPE_STANDING (oqc_standing_get_type())
 G_DECLARE_FINAL_TYPE(OqcStanding, oqc_standing, OQC, STANDING, GtkBox)

@@ -3,10 +3,10 @@
 #include <glib/gi18n.h>
 
 #include "app/bench/readiness.h"
-#include "reports/labels.h"
-#include "reports/reliability/stress-test.h"
-#include "reports/wording.h"
-#include "ui/context.h"
+#include "reports/common/labels.h"
+#include "reports/lot/stress-test.h"
+#include "reports/lot/wording.h"
+#include "ui/common/context.h"
 #include "ui/widgets/helpers.h"
 
 struct _OqcVerdictCard {

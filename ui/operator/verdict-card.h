@@ -3,7 +3,7 @@
 
 #include <gtk/gtk.h>
 
-#include "db/attempt.h"
+#include "db/records/attempt.h"
 
 #define OQC_TYPE_VERDICT_CARD (oqc_verdict_card_get_type())
 G_DECLARE_FINAL_TYPE(OqcVerdictCard, oqc_verdict_card, OQC, VERDICT_CARD, GtkBox)

@@ -2,8 +2,8 @@
 #include <glib/gi18n.h>
 
 #include "app/lot/reliability/tests.h"
-#include "reports/labels.h"
-#include "reports/wording.h"
+#include "reports/common/labels.h"
+#include "reports/lot/wording.h"
 #include "ui/operator/work-view-private.h"
 #include "ui/widgets/helpers.h"
 

@@ -1,8 +1,8 @@
 /* The next unit's label. A scan only names the unit, so that another scan can still correct it. */
 #include <glib/gi18n.h>
 
-#include "db/name.h"
-#include "ui/operator/sound.h"
+#include "db/format/name.h"
+#include "ui/operator/common/sound.h"
 #include "ui/operator/work-view-private.h"
 #include "ui/widgets/helpers.h"
 #include "ui/widgets/scanner.h"

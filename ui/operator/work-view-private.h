@@ -1,12 +1,12 @@
 /* Shared by the parts of the lot's screen: its flow, its wording and its actions. */
 #pragma once
 
-#include "app/lot/unit-label.h"
+#include "app/lot/judgement/unit-label.h"
 #include "ui/operator/readings.h"
 #include "ui/operator/room-form.h"
 #include "ui/operator/sim-controls.h"
 #include "ui/operator/standing.h"
-#include "ui/operator/unit-view.h"
+#include "ui/operator/unit/unit-view.h"
 #include "ui/operator/verdict-card.h"
 #include "ui/operator/work-view.h"
 

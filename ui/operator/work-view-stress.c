@@ -2,8 +2,8 @@
 #include <glib/gi18n.h>
 
 #include "app/lot/reliability/tests.h"
-#include "reports/labels.h"
-#include "ui/operator/sound.h"
+#include "reports/common/labels.h"
+#include "ui/operator/common/sound.h"
 #include "ui/operator/work-view-private.h"
 #include "ui/qa/reliability/stress-actions.h"
 #include "ui/widgets/helpers.h"

@@ -3,8 +3,8 @@
 
 #include "app/bench/readiness.h"
 #include "app/lot/reliability/tests.h"
-#include "ui/dialogs.h"
-#include "ui/operator/sound.h"
+#include "ui/common/dialogs.h"
+#include "ui/operator/common/sound.h"
 #include "ui/operator/work-view-private.h"
 #include "ui/widgets/helpers.h"
 #include "ui/widgets/scanner.h"

@@ -1,8 +1,8 @@
 /* The one screen on which an operator works through a lot. It emits "left" when they are done. */
 #pragma once
 
-#include "reports/reliability/stress-test.h"
-#include "ui/operator/runner.h"
+#include "reports/lot/stress-test.h"
+#include "ui/operator/common/runner.h"
 
 #define OQC_TYPE_WORK_VIEW (oqc_work_view_get_type())
 G_DECLARE_FINAL_TYPE(OqcWorkView, oqc_work_view, OQC, WORK_VIEW, GtkBox)

@@ -2,11 +2,11 @@
 #include <glib/gi18n.h>
 
 #include "app/lot/attention.h"
-#include "app/lot/plan-in-force.h"
-#include "db/lot.h"
-#include "ui/dialogs.h"
+#include "app/lot/judgement/plan-in-force.h"
+#include "db/records/lot.h"
+#include "ui/common/dialogs.h"
+#include "ui/qa/common/pages.h"
 #include "ui/qa/lots/lot-view.h"
-#include "ui/qa/pages.h"
 #include "ui/widgets/helpers.h"
 
 /* The most pressing come first, and the rest follow as these are dealt with. */

@@ -1,11 +1,11 @@
 /* Who did what, when and why; and the checking and backing up of the records. */
-#include "db/backup.h"
-#include "db/verify.h"
+#include "db/file/backup.h"
+#include "db/file/verify.h"
 #include "reports/audit.h"
-#include "reports/labels.h"
-#include "ui/dialogs.h"
-#include "ui/qa/filter-bar.h"
-#include "ui/qa/pages.h"
+#include "reports/common/labels.h"
+#include "ui/common/dialogs.h"
+#include "ui/qa/common/filter-bar.h"
+#include "ui/qa/common/pages.h"
 #include "ui/widgets/helpers.h"
 
 #include <glib/gi18n.h>

@@ -2,7 +2,7 @@
 
 #include <glib/gi18n.h>
 
-#include "ui/qa/pages.h"
+#include "ui/qa/common/pages.h"
 #include "ui/widgets/helpers.h"
 
 typedef struct {

@@ -1,7 +1,7 @@
 /* The QA desk: a list of pages, and the page that is chosen. */
 #pragma once
 
-#include "ui/context.h"
+#include "ui/common/context.h"
 
 #define OQC_TYPE_DESK (oqc_desk_get_type())
 G_DECLARE_FINAL_TYPE(OqcDesk, oqc_desk, OQC, DESK, GtkBox)

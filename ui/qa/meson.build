@@ -1,15 +1,15 @@
 ui_sources += files(
   'bench/camera-session.c',
   'bench/first-run-bench.c',
+  'common/results.c',
+  'common/save-config.c',
+  'common/table.c',
+  'lots/box-labels.c',
   'lots/correct-dialog.c',
   'lots/lot-actions.c',
-  'lots/box-labels.c',
-  'reliability/stress-actions.c',
   'plans/plan-query.c',
   'plans/revisions-view.c',
-  'results.c',
-  'save-config.c',
-  'table.c',
+  'reliability/stress-actions.c',
 )
 
 # Each of these has a template beside its source.
@@ -23,8 +23,8 @@ foreach name : [
   'bench/manual-view',
   'bench/settings-form',
   'desk',
-  'empty-view',
-  'filter-bar',
+  'common/empty-view',
+  'common/filter-bar',
   'lots/import-dialog',
   'lots/lot-view',
   'lots/lots-page',

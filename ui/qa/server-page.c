@@ -3,10 +3,10 @@
 
 #include "db/sync/conflicts.h"
 #include "db/sync/sync.h"
-#include "ui/dialogs.h"
-#include "ui/qa/pages.h"
-#include "ui/qa/save-config.h"
-#include "ui/syncer.h"
+#include "ui/common/dialogs.h"
+#include "ui/common/syncer.h"
+#include "ui/qa/common/pages.h"
+#include "ui/qa/common/save-config.h"
 #include "ui/widgets/helpers.h"
 
 G_DECLARE_FINAL_TYPE(OqcServerPage, oqc_server_page, OQC, SERVER_PAGE, AdwBin)

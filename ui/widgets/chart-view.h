@@ -1,9 +1,9 @@
-/* Shows a chart of reports/chart.h, light or dark, and describes it to a screen reader. */
+/* Shows a chart of reports/charts/chart.h, light or dark, and describes it to a screen reader. */
 #pragma once
 
 #include <gtk/gtk.h>
 
-#include "reports/chart.h"
+#include "reports/charts/chart.h"
 
 #define OQC_TYPE_CHART_VIEW (oqc_chart_view_get_type())
 G_DECLARE_FINAL_TYPE(OqcChartView, oqc_chart_view, OQC, CHART_VIEW, GtkWidget)

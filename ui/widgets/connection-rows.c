@@ -1,7 +1,7 @@
 #include "ui/widgets/connection-rows.h"
 
 #include "app/product/catalogue.h"
-#include "reports/labels.h"
+#include "reports/common/labels.h"
 
 static void fill(AdwComboRow *row, OqcLabelKind kind, const char *const *codes, const char *code)
 {

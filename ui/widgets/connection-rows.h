@@ -4,7 +4,7 @@
 #include <adwaita.h>
 
 #include "app/product/product.h"
-#include "db/db.h"
+#include "db/storage/db.h"
 
 /* Lists the products afresh, and keeps the place that was chosen. */
 void oqc_product_row_refill(AdwComboRow *row, OqcDb *db);

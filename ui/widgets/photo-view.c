@@ -1,6 +1,6 @@
 #include "ui/widgets/photo-view.h"
 
-#include "reports/wording.h"
+#include "reports/lot/wording.h"
 #include "ui/widgets/helpers.h"
 
 void oqc_picture_show_image(GtkPicture *picture, OqcImage *image)

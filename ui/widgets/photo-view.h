@@ -3,7 +3,7 @@
 
 #include <gtk/gtk.h>
 
-#include "db/attempt.h"
+#include "db/records/attempt.h"
 #include "patterns/camera/image.h"
 
 /* Keeps a reference to the image. NULL empties the picture. */

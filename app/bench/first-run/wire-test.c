@@ -1,6 +1,6 @@
 #include "app/bench/first-run/wire-test.h"
 
-#include "app/error.h"
+#include "app/common/error.h"
 #include "app/sequence/plan.h"
 #include "app/sequence/screen.h"
 

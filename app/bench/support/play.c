@@ -1,11 +1,11 @@
 #include "app/bench/support/play.h"
 
-#include "app/error.h"
+#include "app/common/error.h"
 #include "app/sequence/plan.h"
 #include "app/sequence/sequence.h"
 #include "app/text/decode.h"
-#include "drivers/trace/playback.h"
-#include "drivers/trace/trace.h"
+#include "drivers/link/playback.h"
+#include "drivers/link/trace.h"
 
 #define MAX_TRACE_BYTES (256 * 1024 * 1024)
 

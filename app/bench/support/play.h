@@ -3,7 +3,7 @@
 
 #include "app/bench/config.h"
 #include "app/sequence/recipe.h"
-#include "db/attempt.h"
+#include "db/records/attempt.h"
 
 /* Inspects units until the trace is used up, with the answers that it holds. `run` counts the
  * trace's runs from 1. Returns an array of OqcAttempt. Fails with OQC_ERROR_INPUT if the station

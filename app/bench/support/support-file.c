@@ -1,10 +1,10 @@
 #include "app/bench/support/support-file.h"
 
 #include "app/bench/config-private.h"
-#include "app/error.h"
+#include "app/common/error.h"
 #include "drivers/firmware/protocol.h"
-#include "drivers/trace/trace.h"
-#include "reports/file.h"
+#include "drivers/link/trace.h"
+#include "reports/common/file.h"
 
 #include <glib/gi18n-lib.h>
 #include <stdio.h>

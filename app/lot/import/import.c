@@ -1,12 +1,12 @@
 #include "app/lot/import/import.h"
 
-#include "app/error.h"
-#include "app/lot/import/private.h"
+#include "app/common/error.h"
+#include "app/lot/import/import-private.h"
 #include "app/product/catalogue.h"
 #include "app/sampling/tables.h"
 #include "app/text/quantity.h"
-#include "db/name.h"
-#include "db/revision.h"
+#include "db/format/name.h"
+#include "db/records/revision.h"
 
 #include <glib/gi18n-lib.h>
 #include <string.h>

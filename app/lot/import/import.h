@@ -4,7 +4,7 @@
 
 #include "app/lot/import/count.h"
 #include "app/text/table/table.h"
-#include "db/pending.h"
+#include "db/records/pending.h"
 
 typedef enum {
     OQC_IMPORT_LOT,

@@ -1,6 +1,6 @@
 /* Which column of an export is which, by its heading and then by what it holds. */
-#include "app/lot/import/private.h"
-#include "db/name.h"
+#include "app/lot/import/import-private.h"
+#include "db/format/name.h"
 
 /* Enough to tell columns apart, where every column has to be looked through. */
 #define SAMPLE_ROWS 2000

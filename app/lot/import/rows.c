@@ -1,8 +1,8 @@
 /* From the rows of an export to its lots. Every row becomes a lot, a note or a question. */
-#include "app/error.h"
-#include "app/lot/import/private.h"
+#include "app/common/error.h"
+#include "app/lot/import/import-private.h"
 #include "app/sampling/tables.h"
-#include "db/name.h"
+#include "db/format/name.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>

@@ -1,11 +1,11 @@
 /* The times at which units went into the chamber and came out, which only people can know. */
-#include "app/error.h"
-#include "app/lot/change.h"
+#include "app/common/error.h"
+#include "app/lot/judgement/change.h"
 #include "app/lot/reliability/steps.h"
 #include "app/text/decode.h"
 #include "app/text/quantity.h"
-#include "db/people.h"
-#include "reports/labels.h"
+#include "db/people/people.h"
+#include "reports/common/labels.h"
 
 #include <glib/gi18n-lib.h>
 #include <string.h>

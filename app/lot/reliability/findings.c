@@ -1,9 +1,9 @@
 /* What a reading means for its test and its lot, and the end of a test. */
-#include "app/error.h"
-#include "app/lot/change.h"
+#include "app/common/error.h"
+#include "app/lot/judgement/change.h"
 #include "app/lot/reliability/steps.h"
-#include "db/lot-list.h"
-#include "db/name.h"
+#include "db/format/name.h"
+#include "db/queries/lot-list.h"
 
 #include <glib/gi18n-lib.h>
 

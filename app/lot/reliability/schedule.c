@@ -1,9 +1,9 @@
 #include "app/lot/reliability/schedule.h"
 
 #include "app/product/catalogue.h"
-#include "db/revision.h"
-#include "db/stress.h"
-#include "reports/labels.h"
+#include "db/records/revision.h"
+#include "db/records/stress.h"
+#include "reports/common/labels.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "app/product/stress.h"
-#include "db/db.h"
+#include "db/storage/db.h"
 
 typedef struct {
     char *product;

@@ -1,12 +1,12 @@
 /* Taking units out of a lot for a reliability test. */
-#include "app/error.h"
-#include "app/lot/change.h"
+#include "app/common/error.h"
+#include "app/lot/judgement/change.h"
+#include "app/lot/judgement/serial.h"
+#include "app/lot/judgement/unit-label.h"
 #include "app/lot/reliability/steps.h"
-#include "app/lot/serial.h"
-#include "app/lot/unit-label.h"
 #include "app/product/catalogue.h"
-#include "db/name.h"
-#include "db/notice.h"
+#include "db/format/name.h"
+#include "db/records/notice.h"
 
 #include <glib/gi18n-lib.h>
 

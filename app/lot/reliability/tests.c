@@ -1,9 +1,9 @@
 #include "app/lot/reliability/tests.h"
 
-#include "app/error.h"
+#include "app/common/error.h"
 #include "app/text/decode.h"
-#include "db/name.h"
-#include "db/stress.h"
+#include "db/format/name.h"
+#include "db/records/stress.h"
 
 #include <glib/gi18n-lib.h>
 

@@ -1,7 +1,7 @@
 /* Reading reliability tests from the records: where each stands, and its result. */
 #pragma once
 
-#include "reports/reliability/stress-test.h"
+#include "reports/lot/stress-test.h"
 
 OqcStressTest *oqc_stress_test_read(OqcDb *db, const char *lot_id, const char *test_id,
                                     GError **error);

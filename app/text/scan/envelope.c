@@ -1,5 +1,5 @@
 /* ISO/IEC 15434 envelopes, and the data identifiers of ANSI MH10.8.2 that they mostly hold. */
-#include "app/text/scan/private.h"
+#include "app/text/scan/scan-private.h"
 
 #include <string.h>
 

@@ -1,5 +1,5 @@
 /* GS1 element strings: as transmitted, as printed under the code, and as a Digital Link. */
-#include "app/text/scan/private.h"
+#include "app/text/scan/scan-private.h"
 
 #include <string.h>
 

@@ -1,8 +1,8 @@
 #include "app/text/scan/scan.h"
 
-#include "app/error.h"
+#include "app/common/error.h"
 #include "app/text/decode.h"
-#include "app/text/scan/private.h"
+#include "app/text/scan/scan-private.h"
 
 #include <glib/gi18n-lib.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 #include "app/text/table/package.h"
 
-#include "app/error.h"
+#include "app/common/error.h"
 #include "app/text/table/sheet.h"
 
 #include <expat.h>

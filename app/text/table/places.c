@@ -1,5 +1,5 @@
 /* Which of a table's places has which meaning. */
-#include "app/error.h"
+#include "app/common/error.h"
 #include "app/text/decode.h"
 #include "app/text/table/table-private.h"
 

@@ -1,5 +1,5 @@
 /* Finding a table in a file, and reading its cells. */
-#include "app/error.h"
+#include "app/common/error.h"
 #include "app/text/decode.h"
 #include "app/text/table/table-private.h"
 

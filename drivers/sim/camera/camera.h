@@ -3,7 +3,7 @@
 #pragma once
 
 #include "drivers/camera/video.h"
-#include "drivers/clock.h"
+#include "drivers/common/clock.h"
 #include "drivers/sim/camera/optics.h"
 
 typedef enum {

@@ -1,6 +1,6 @@
 /* The commands that each virtual meter knows: the short forms that its manual gives for DC. Where
  * no manual was to hand, a command is taken to clear as little as it might. */
-#include "drivers/sim/meter/commands.h"
+#include "drivers/sim/meter/command-sets.h"
 
 /* GW Instek has one switch for both. */
 #define OQC_SIM_METER_CALCULATION (OQC_SIM_METER_RELATIVE | OQC_SIM_METER_HOLD)

@@ -1,5 +1,5 @@
 /* What the commands do to a virtual meter. */
-#include "drivers/sim/meter/device.h"
+#include "drivers/sim/meter/meter-private.h"
 
 #include <math.h>
 #include <string.h>

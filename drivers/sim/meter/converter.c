@@ -1,5 +1,5 @@
 /* From the terminals to the text of a reading. */
-#include "drivers/sim/meter/device.h"
+#include "drivers/sim/meter/meter-private.h"
 
 #include <math.h>
 

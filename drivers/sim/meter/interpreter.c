@@ -1,5 +1,5 @@
 /* From the bytes that a virtual meter receives to its commands, and how it frames its answers. */
-#include "drivers/sim/meter/device.h"
+#include "drivers/sim/meter/meter-private.h"
 
 #include <string.h>
 

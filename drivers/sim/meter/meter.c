@@ -1,6 +1,6 @@
 #include "drivers/sim/meter/meter.h"
 
-#include "drivers/sim/meter/device.h"
+#include "drivers/sim/meter/meter-private.h"
 
 #define POWER_ON 128
 

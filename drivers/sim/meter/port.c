@@ -1,6 +1,6 @@
 /* A virtual meter's end of the cable: byte times, line settings and the faults of a link. */
-#include "drivers/error.h"
-#include "drivers/sim/meter/device.h"
+#include "drivers/common/error.h"
+#include "drivers/sim/meter/meter-private.h"
 
 #include <glib/gi18n-lib.h>
 #include <string.h>

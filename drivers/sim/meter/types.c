@@ -1,5 +1,5 @@
 /* The virtual meters' own data. The driver has other tables, so a slip in either shows. */
-#include "drivers/sim/meter/device.h"
+#include "drivers/sim/meter/meter-private.h"
 
 #define MS G_TIME_SPAN_MILLISECOND
 #define FAST_LINE OQC_LINE_8N1(115200)

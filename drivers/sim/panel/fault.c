@@ -1,6 +1,6 @@
 #include "drivers/sim/panel/fault.h"
 
-#include "drivers/error.h"
+#include "drivers/common/error.h"
 #include "patterns/bitmap.h"
 
 #include <glib/gi18n-lib.h>

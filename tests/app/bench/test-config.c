@@ -1,8 +1,8 @@
 #include "app/bench/config.h"
-#include "app/error.h"
+#include "app/common/error.h"
 #include "app/records.h"
-#include "db/act.h"
-#include "db/people.h"
+#include "db/people/people.h"
+#include "db/records/act.h"
 #include "tests/db/shelf.h"
 
 #include <glib/gstdio.h>

@@ -1,6 +1,6 @@
 #include "tests/app/lot/support.h"
 
-#include "db/people.h"
+#include "db/people/people.h"
 
 const char *id_of(const OqcSample *sample)
 {

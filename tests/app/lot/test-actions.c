@@ -1,6 +1,7 @@
 /* A lot from the ERP's export to its disposition. A lot of 8 is inspected whole, with Ac 0. */
-#include "db/lot-list.h"
-#include "db/people.h"
+#include "db/file/open.h"
+#include "db/people/people.h"
+#include "db/queries/lot-list.h"
 #include "tests/app/lot/support.h"
 
 #include <math.h>

@@ -1,6 +1,6 @@
 /* What waits for QA, and the table of what may be done to a lot. */
 #include "app/lot/attention.h"
-#include "db/people.h"
+#include "db/people/people.h"
 #include "tests/app/lot/support.h"
 
 static GPtrArray *list(OqcDb *db, const char *calibration_due)

@@ -1,9 +1,10 @@
 /* Doubts, holds and quantities. In a lot of 20 every unit is inspected, with Ac 0. In a lot of 200
  * major has 20 units with Ac 0, and minor 50 with Ac 1. */
 #include "app/lot/export.h"
-#include "db/exchange.h"
+#include "db/file/open.h"
+#include "db/records/exchange.h"
 #include "db/sync/conflicts.h"
-#include "reports/not-done.h"
+#include "reports/lot/not-done.h"
 #include "reports/trends.h"
 #include "tests/app/lot/support.h"
 

@@ -1,7 +1,7 @@
 /* The headings are those of real programs' exports; the rows are made up. */
 #include "app/lot/opening.h"
 #include "app/lot/pending.h"
-#include "db/revision.h"
+#include "db/records/revision.h"
 #include "tests/app/lot/support.h"
 
 #define EXPORT                                                                                     \

@@ -1,13 +1,14 @@
 /* The inspector between the sequence and the records, and the demonstrations that use it. */
 #include "app/bench/learning.h"
 #include "app/bench/readiness.h"
-#include "app/error.h"
+#include "app/common/error.h"
 #include "app/lot/actions.h"
 #include "app/lot/demo.h"
 #include "app/lot/opening.h"
 #include "app/product/catalogue.h"
-#include "db/people.h"
-#include "db/verify.h"
+#include "db/file/open.h"
+#include "db/file/verify.h"
+#include "db/people/people.h"
 #include "tests/app/sequence/rig.h"
 
 #include <signal.h>

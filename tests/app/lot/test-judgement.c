@@ -1,5 +1,6 @@
 /* How units become a decision. A lot of 200 has major 20, 0/1 and minor 50, 1/2. */
 #include "app/product/catalogue.h"
+#include "db/file/open.h"
 #include "tests/app/lot/support.h"
 
 #include <sys/wait.h>

@@ -1,7 +1,9 @@
 /* Revisions of plans, and switching on recorded lots, at one station and at several. */
 #include "app/product/catalogue.h"
-#include "db/exchange.h"
-#include "db/revision.h"
+#include "db/file/open.h"
+#include "db/records/exchange.h"
+#include "db/records/revision.h"
+#include "db/records/station.h"
 #include "tests/app/lot/support.h"
 
 #define ONE_CLASS(aql) "[class major]\naql = " aql "\ndefects = others\n"

@@ -4,10 +4,11 @@
 #include "app/lot/recovery.h"
 #include "app/lot/reliability/schedule.h"
 #include "app/lot/reliability/steps.h"
-#include "db/draft.h"
-#include "db/people.h"
-#include "db/stress.h"
-#include "reports/wording.h"
+#include "db/file/open.h"
+#include "db/people/people.h"
+#include "db/records/draft.h"
+#include "db/records/stress.h"
+#include "reports/lot/wording.h"
 #include "tests/app/lot/support.h"
 
 #include <math.h>

@@ -2,13 +2,13 @@
  * a lot of 12 all its units with Ac 0, one of 200 has 20 with Ac 0, and one of 1000 has 80 with
  * Ac 1. */
 #include "app/lot/attention.h"
+#include "app/lot/correction.h"
+#include "app/lot/mistake.h"
 #include "app/lot/pending.h"
-#include "app/lot/slips/correction.h"
-#include "app/lot/slips/mistake.h"
-#include "db/act.h"
-#include "db/lot-list.h"
-#include "db/lot-records.h"
-#include "db/people.h"
+#include "db/people/people.h"
+#include "db/queries/lot-list.h"
+#include "db/queries/lot-records.h"
+#include "db/records/act.h"
 #include "tests/app/lot/support.h"
 
 #include <sqlite3.h>

@@ -2,7 +2,7 @@
  * keeps no counters and reads each rule off the list of lots. */
 #include "app/sampling/plan.h"
 #include "app/sampling/switching.h"
-#include "db/act.h"
+#include "db/records/act.h"
 #include "tests/support/test.h"
 
 #define AQL_1_0 10

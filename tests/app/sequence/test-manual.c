@@ -1,6 +1,6 @@
 /* Manual mode, whose own thread drives the bench while the test watches through the glass. */
 #include "app/bench/manual.h"
-#include "app/error.h"
+#include "app/common/error.h"
 #include "tests/app/sequence/rig.h"
 
 #define POLL (2 * G_TIME_SPAN_MILLISECOND)

@@ -9,7 +9,8 @@
 #include "app/lot/opening.h"
 #include "app/product/catalogue.h"
 #include "app/sequence/plan.h"
-#include "db/people.h"
+#include "db/file/open.h"
+#include "db/people/people.h"
 #include "tests/app/sequence/rig.h"
 
 #define PRODUCT "TOJMD013C"

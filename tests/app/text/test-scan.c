@@ -1,4 +1,4 @@
-#include "app/error.h"
+#include "app/common/error.h"
 #include "app/text/scan/scan.h"
 #include "tests/support/test.h"
 

@@ -1,4 +1,4 @@
-#include "app/error.h"
+#include "app/common/error.h"
 #include "app/text/decode.h"
 #include "app/text/settings.h"
 #include "app/text/table/table.h"

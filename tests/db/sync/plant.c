@@ -1,7 +1,9 @@
 #include "tests/db/sync/plant.h"
 
+#include "app/lot/judgement/sample.h"
 #include "app/lot/opening.h"
-#include "app/lot/sample.h"
+#include "db/file/open.h"
+#include "db/records/station.h"
 
 #include <glib/gstdio.h>
 #include <glob.h>

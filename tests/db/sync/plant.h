@@ -2,7 +2,7 @@
  * Any failure here ends the program. */
 #pragma once
 
-#include "db/db.h"
+#include "db/storage/db.h"
 
 /* Makes a cluster with the database `oqc`, owned by the role `owner`, and the roles of
  * docs/server.md: `line` in oqc_station and `office` in oqc_reader. `locked` is in oqc_station and

@@ -5,7 +5,7 @@
 
 #include "drivers/camera/camera.h"
 #include "drivers/camera/codec.h"
-#include "drivers/error.h"
+#include "drivers/common/error.h"
 #include "drivers/sim/camera/camera.h"
 #include "tests/support/mock/bed.h"
 #include "tests/support/test.h"

@@ -2,7 +2,7 @@
  * pin number with the firmware. It runs whenever its link is used, up to the clock's time. */
 #pragma once
 
-#include "drivers/clock.h"
+#include "drivers/common/clock.h"
 #include "drivers/link/link.h"
 #include "drivers/sim/fixture/board.h"
 #include "tests/drivers/firmware/probe.h"

@@ -1,5 +1,5 @@
 /* The compiled firmware under libsimavr, driven by the real client and seen only at its pins. */
-#include "drivers/error.h"
+#include "drivers/common/error.h"
 #include "tests/drivers/firmware/mega.h"
 #include "tests/drivers/fixture/setup.h"
 #include "tests/support/test.h"

@@ -1,5 +1,5 @@
 /* The compiled firmware on the starter bench, under libsimavr, and on boards that are not one. */
-#include "drivers/error.h"
+#include "drivers/common/error.h"
 #include "drivers/fixture/sensor.h"
 #include "tests/drivers/firmware/breadboard.h"
 #include "tests/drivers/fixture/setup.h"

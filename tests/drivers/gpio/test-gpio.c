@@ -1,8 +1,9 @@
 /* The GPIO driver through whichever libgpiod it was built with. Edges carry their own times, so
  * nothing here depends on how fast the test runs. */
-#include "drivers/error.h"
+#include "drivers/common/error.h"
 #include "drivers/gpio/contact.h"
 #include "drivers/gpio/gpio.h"
+#include "drivers/gpio/lookup.h"
 #include "tests/support/mock/gpio.h"
 #include "tests/support/test.h"
 

@@ -1,5 +1,5 @@
 /* Serial ports through the real libserialport, and TCP to a server on the loopback interface. */
-#include "drivers/error.h"
+#include "drivers/common/error.h"
 #include "drivers/link/open.h"
 #include "drivers/link/ports.h"
 #include "tests/support/mock/tty.h"

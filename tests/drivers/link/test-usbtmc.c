@@ -1,5 +1,5 @@
 /* A virtual meter behind the kernel's usbtmc interface, under umockdev. */
-#include "drivers/error.h"
+#include "drivers/common/error.h"
 #include "drivers/link/open.h"
 #include "drivers/link/ports.h"
 #include "drivers/link/usbtmc.h"

@@ -1,7 +1,7 @@
 /* The meter's driver on a virtual meter, with a source at its terminals. */
 #pragma once
 
-#include "drivers/error.h"
+#include "drivers/common/error.h"
 #include "drivers/meter/meter.h"
 #include "drivers/sim/meter/meter.h"
 #include "tests/support/test.h"

@@ -1,6 +1,6 @@
 /* The parsers on real meters' replies, and the whole driver on mutated ones.
  * OQC_FUZZ_ROUNDS sets the length of the fuzzing. */
-#include "drivers/meter/reply.h"
+#include "drivers/meter/models/reply.h"
 #include "drivers/meter/wire.h"
 #include "tests/drivers/meter/rig.h"
 

@@ -4,7 +4,7 @@
 #include "ui/qa/bench/doctor-view.h"
 #include "ui/qa/bench/first-run-view.h"
 #include "ui/qa/bench/manual-view.h"
-#include "ui/qa/pages.h"
+#include "ui/qa/common/pages.h"
 
 G_DECLARE_FINAL_TYPE(OqcBenchPage, oqc_bench_page, OQC, BENCH_PAGE, GtkBox)
 

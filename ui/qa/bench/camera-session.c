@@ -3,7 +3,7 @@
 #include "app/bench/open.h"
 #include "app/camera/set-up.h"
 #include "app/camera/sitting.h"
-#include "db/people.h"
+#include "db/people/people.h"
 #include "patterns/camera/aim.h"
 
 /* Waits on the virtual clock cost nothing, so its frames would come too fast to see. */

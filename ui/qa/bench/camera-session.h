@@ -4,7 +4,7 @@
 
 #include "app/camera/tuning.h"
 #include "app/sequence/recipe.h"
-#include "ui/context.h"
+#include "ui/common/context.h"
 
 typedef enum {
     OQC_CAMERA_TASK_WATCH,

@@ -3,8 +3,8 @@
 #include <glib/gi18n.h>
 
 #include "app/bench/support/support-file.h"
-#include "ui/dialogs.h"
-#include "ui/qa/save-config.h"
+#include "ui/common/dialogs.h"
+#include "ui/qa/common/save-config.h"
 #include "ui/widgets/helpers.h"
 
 struct _OqcDoctorView {

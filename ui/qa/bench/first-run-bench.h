@@ -2,7 +2,7 @@
 #pragma once
 
 #include "app/product/product.h"
-#include "ui/context.h"
+#include "ui/common/context.h"
 #include "ui/widgets/glass-view.h"
 
 typedef struct {

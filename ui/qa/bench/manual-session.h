@@ -4,7 +4,7 @@
 
 #include "app/sequence/recipe.h"
 #include "drivers/sim/bench.h"
-#include "ui/context.h"
+#include "ui/common/context.h"
 
 typedef struct OqcManualSession OqcManualSession;
 

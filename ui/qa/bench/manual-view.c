@@ -5,7 +5,7 @@
 
 #include "app/product/catalogue.h"
 #include "drivers/sim/panel/rig.h"
-#include "reports/labels.h"
+#include "reports/common/labels.h"
 #include "ui/qa/bench/manual-session.h"
 #include "ui/widgets/connection-rows.h"
 #include "ui/widgets/glass-view.h"

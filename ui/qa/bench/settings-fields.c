@@ -4,8 +4,9 @@
 
 #include "drivers/camera/video.h"
 #include "drivers/gpio/gpio.h"
+#include "drivers/gpio/lookup.h"
 #include "drivers/link/ports.h"
-#include "drivers/meter/model.h"
+#include "drivers/meter/models/model.h"
 
 #define REAL .scope = OQC_FIELD_REAL
 #define STATION .scope = OQC_FIELD_STATION

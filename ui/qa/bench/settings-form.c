@@ -2,9 +2,9 @@
 
 #include <glib/gi18n.h>
 
-#include "ui/dialogs.h"
+#include "ui/common/dialogs.h"
 #include "ui/qa/bench/settings-fields.h"
-#include "ui/qa/save-config.h"
+#include "ui/qa/common/save-config.h"
 #include "ui/widgets/helpers.h"
 
 typedef struct {

@@ -1,7 +1,7 @@
 /* The station's settings as a form. */
 #pragma once
 
-#include "ui/context.h"
+#include "ui/common/context.h"
 
 #define OQC_TYPE_SETTINGS_FORM (oqc_settings_form_get_type())
 G_DECLARE_FINAL_TYPE(OqcSettingsForm, oqc_settings_form, OQC, SETTINGS_FORM, GtkBox)

@@ -1,8 +1,8 @@
 #include "ui/qa/lots/box-labels.h"
 
 #include "app/lot/export.h"
-#include "app/lot/sample.h"
-#include "ui/dialogs.h"
+#include "app/lot/judgement/sample.h"
+#include "ui/common/dialogs.h"
 #include "ui/widgets/helpers.h"
 
 #include <glib/gi18n.h>

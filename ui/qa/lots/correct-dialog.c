@@ -2,13 +2,13 @@
 
 #include <glib/gi18n.h>
 
-#include "app/error.h"
-#include "app/lot/slips/correction.h"
+#include "app/common/error.h"
+#include "app/lot/correction.h"
 #include "app/product/catalogue.h"
 #include "app/sampling/tables.h"
 #include "app/text/quantity.h"
-#include "db/name.h"
-#include "ui/dialogs.h"
+#include "db/format/name.h"
+#include "ui/common/dialogs.h"
 #include "ui/widgets/helpers.h"
 #include "ui/widgets/keypad.h"
 

@@ -1,8 +1,8 @@
 #include "ui/qa/lots/import-dialog.h"
 
-#include "app/error.h"
+#include "app/common/error.h"
 #include "app/lot/pending.h"
-#include "ui/dialogs.h"
+#include "ui/common/dialogs.h"
 #include "ui/widgets/helpers.h"
 
 #include <glib/gi18n.h>

@@ -2,9 +2,9 @@
 
 #include "app/lot/actions.h"
 #include "app/lot/export.h"
-#include "reports/labels.h"
-#include "reports/wording.h"
-#include "ui/dialogs.h"
+#include "reports/common/labels.h"
+#include "reports/lot/wording.h"
+#include "ui/common/dialogs.h"
 #include "ui/qa/lots/correct-dialog.h"
 #include "ui/widgets/helpers.h"
 

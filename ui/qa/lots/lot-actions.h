@@ -2,9 +2,9 @@
  * and tells how it went. `widget` is any widget in the window. None keeps what it is given. */
 #pragma once
 
-#include "app/lot/rules.h"
-#include "db/attempt.h"
-#include "ui/context.h"
+#include "app/lot/judgement/rules.h"
+#include "db/records/attempt.h"
+#include "ui/common/context.h"
 
 /* If the rules refuse it, shows their reason and returns FALSE. */
 gboolean oqc_lot_may(OqcContext *context, gpointer widget, const char *lot_id, OqcLotAction action);

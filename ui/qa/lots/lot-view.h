@@ -1,7 +1,7 @@
 /* One lot: its summary, its units and its history, and what can be done to it. */
 #pragma once
 
-#include "ui/context.h"
+#include "ui/common/context.h"
 
 #define OQC_TYPE_LOT_VIEW (oqc_lot_view_get_type())
 G_DECLARE_FINAL_TYPE(OqcLotView, oqc_lot_view, OQC, LOT_VIEW, AdwBin)

@@ -1,12 +1,12 @@
 /* Finds lots and serials. The chosen lot is shown beside the list. */
-#include "reports/labels.h"
-#include "ui/dialogs.h"
-#include "ui/qa/empty-view.h"
-#include "ui/qa/filter-bar.h"
+#include "reports/common/labels.h"
+#include "ui/common/dialogs.h"
+#include "ui/qa/common/empty-view.h"
+#include "ui/qa/common/filter-bar.h"
+#include "ui/qa/common/pages.h"
+#include "ui/qa/common/results.h"
 #include "ui/qa/lots/lot-view.h"
 #include "ui/qa/lots/pending-dialog.h"
-#include "ui/qa/pages.h"
-#include "ui/qa/results.h"
 #include "ui/widgets/helpers.h"
 
 #include <glib/gi18n.h>

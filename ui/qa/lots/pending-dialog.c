@@ -1,8 +1,8 @@
 #include "ui/qa/lots/pending-dialog.h"
 
 #include "app/lot/pending.h"
-#include "db/pending.h"
-#include "ui/dialogs.h"
+#include "db/records/pending.h"
+#include "ui/common/dialogs.h"
 #include "ui/qa/lots/import-dialog.h"
 #include "ui/widgets/helpers.h"
 

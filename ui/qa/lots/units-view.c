@@ -1,11 +1,11 @@
 #include "ui/qa/lots/units-view.h"
 
 #include "app/lot/export.h"
-#include "reports/labels.h"
-#include "reports/wording.h"
+#include "reports/common/labels.h"
+#include "reports/lot/wording.h"
+#include "ui/qa/common/results.h"
+#include "ui/qa/common/table.h"
 #include "ui/qa/lots/lot-actions.h"
-#include "ui/qa/results.h"
-#include "ui/qa/table.h"
 #include "ui/widgets/helpers.h"
 #include "ui/widgets/photo-view.h"
 

@@ -1,7 +1,7 @@
 /* A lot's attempts in a list, and beside it all the evidence of the chosen one. */
 #pragma once
 
-#include "ui/context.h"
+#include "ui/common/context.h"
 
 #define OQC_TYPE_UNITS_VIEW (oqc_units_view_get_type())
 G_DECLARE_FINAL_TYPE(OqcUnitsView, oqc_units_view, OQC, UNITS_VIEW, GtkBox)

@@ -1,5 +1,5 @@
 /* The accounts of this station. */
-#include "ui/qa/pages.h"
+#include "ui/qa/common/pages.h"
 #include "ui/qa/people/person-dialog.h"
 #include "ui/widgets/helpers.h"
 

@@ -1,6 +1,6 @@
 #include "ui/qa/people/person-dialog.h"
 
-#include "ui/dialogs.h"
+#include "ui/common/dialogs.h"
 #include "ui/widgets/helpers.h"
 
 #include <glib/gi18n.h>

@@ -1,8 +1,8 @@
 /* The form for an account. It stays open, and says why, until the library takes what is in it. */
 #pragma once
 
-#include "db/people.h"
-#include "ui/context.h"
+#include "db/people/people.h"
+#include "ui/common/context.h"
 
 /* Changes `person`, which is copied, or for NULL makes a new account. */
 void oqc_person_dialog_present(OqcContext *context, GtkWidget *widget, const OqcPerson *person);

@@ -2,8 +2,8 @@
 
 #include "app/product/catalogue.h"
 #include "app/text/decode.h"
-#include "db/act.h"
-#include "db/revision.h"
+#include "db/records/act.h"
+#include "db/records/revision.h"
 #include "ui/qa/plans/switching-view.h"
 
 OqcPlanQuery *oqc_plan_query_new(const char *product, const char *customer)

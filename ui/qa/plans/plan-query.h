@@ -1,7 +1,7 @@
 /* All that the Plans page shows of one product and customer, read at one instant on a worker. */
 #pragma once
 
-#include "app/lot/plan-in-force.h"
+#include "app/lot/judgement/plan-in-force.h"
 
 #include <gio/gio.h>
 

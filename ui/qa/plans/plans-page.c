@@ -1,9 +1,9 @@
 /* The desk's page for sampling plans: choosing one, and turning an edit into a revision. */
 #include <glib/gi18n.h>
 
-#include "db/revision.h"
-#include "ui/dialogs.h"
-#include "ui/qa/pages.h"
+#include "db/records/revision.h"
+#include "ui/common/dialogs.h"
+#include "ui/qa/common/pages.h"
 #include "ui/qa/plans/plan-query.h"
 #include "ui/qa/plans/revisions-view.h"
 #include "ui/qa/plans/scheme-editor.h"

@@ -2,8 +2,8 @@
 
 #include <glib/gi18n.h>
 
-#include "db/revision.h"
-#include "reports/labels.h"
+#include "db/records/revision.h"
+#include "reports/common/labels.h"
 #include "ui/widgets/helpers.h"
 
 static void add_badge(AdwExpanderRow *row, const char *text, const char *tone)

@@ -3,9 +3,9 @@
 #include <glib/gi18n.h>
 
 #include "app/sampling/scheme-edit.h"
-#include "reports/labels.h"
-#include "ui/context.h"
-#include "ui/dialogs.h"
+#include "reports/common/labels.h"
+#include "ui/common/context.h"
+#include "ui/common/dialogs.h"
 #include "ui/widgets/helpers.h"
 
 /* A class's list of plans has these, and then the AQLs. */

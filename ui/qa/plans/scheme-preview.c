@@ -3,8 +3,8 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
-#include "reports/labels.h"
-#include "ui/context.h"
+#include "reports/common/labels.h"
+#include "ui/common/context.h"
 #include "ui/widgets/chart-view.h"
 #include "ui/widgets/helpers.h"
 

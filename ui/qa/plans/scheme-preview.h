@@ -4,7 +4,7 @@
 
 #include <adwaita.h>
 
-#include "app/lot/plan-in-force.h"
+#include "app/lot/judgement/plan-in-force.h"
 
 #define OQC_TYPE_SCHEME_PREVIEW (oqc_scheme_preview_get_type())
 G_DECLARE_FINAL_TYPE(OqcSchemePreview, oqc_scheme_preview, OQC, SCHEME_PREVIEW, GtkBox)

@@ -2,9 +2,9 @@
 
 #include <glib/gi18n.h>
 
-#include "db/act.h"
-#include "reports/labels.h"
-#include "ui/dialogs.h"
+#include "db/records/act.h"
+#include "reports/common/labels.h"
+#include "ui/common/dialogs.h"
 #include "ui/widgets/helpers.h"
 
 struct _OqcSwitchingView {

@@ -1,8 +1,8 @@
 /* Each class's severity with its reasons, QA's actions on it, and the history behind it. */
 #pragma once
 
-#include "app/lot/plan-in-force.h"
-#include "ui/context.h"
+#include "app/lot/judgement/plan-in-force.h"
+#include "ui/common/context.h"
 
 /* How much of the history it shows. */
 #define OQC_SWITCHING_VIEW_ROWS 30

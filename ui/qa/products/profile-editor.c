@@ -3,7 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "app/text/key-line.h"
-#include "ui/context.h"
+#include "ui/common/context.h"
 #include "ui/widgets/helpers.h"
 
 struct _OqcProfileEditor {

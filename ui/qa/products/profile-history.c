@@ -4,9 +4,9 @@
 
 #include "app/product/catalogue.h"
 #include "app/product/compare.h"
-#include "db/revision.h"
-#include "reports/labels.h"
-#include "ui/context.h"
+#include "db/records/revision.h"
+#include "reports/common/labels.h"
+#include "ui/common/context.h"
 #include "ui/widgets/helpers.h"
 
 struct _OqcProfileHistory {

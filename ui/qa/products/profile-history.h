@@ -2,7 +2,7 @@
  * one that is to be edited. */
 #pragma once
 
-#include "db/db.h"
+#include "db/storage/db.h"
 
 #include <gtk/gtk.h>
 

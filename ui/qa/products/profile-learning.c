@@ -5,8 +5,8 @@
 #include "app/bench/learning.h"
 #include "app/bench/open.h"
 #include "app/bench/readiness.h"
-#include "reports/labels.h"
-#include "ui/qa/table.h"
+#include "reports/common/labels.h"
+#include "ui/qa/common/table.h"
 #include "ui/widgets/connection-rows.h"
 #include "ui/widgets/helpers.h"
 

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "app/product/product.h"
-#include "ui/context.h"
+#include "ui/common/context.h"
 
 #define OQC_TYPE_PROFILE_LEARNING (oqc_profile_learning_get_type())
 G_DECLARE_FINAL_TYPE(OqcProfileLearning, oqc_profile_learning, OQC, PROFILE_LEARNING, GtkBox)

@@ -3,8 +3,8 @@
 #include <glib/gi18n.h>
 
 #include "app/bench/trial.h"
-#include "reports/labels.h"
-#include "ui/qa/table.h"
+#include "reports/common/labels.h"
+#include "ui/qa/common/table.h"
 #include "ui/widgets/glass-view.h"
 #include "ui/widgets/helpers.h"
 

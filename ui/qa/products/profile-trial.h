@@ -2,7 +2,7 @@
 #pragma once
 
 #include "app/product/product.h"
-#include "ui/context.h"
+#include "ui/common/context.h"
 
 #define OQC_TYPE_PROFILE_TRIAL (oqc_profile_trial_get_type())
 G_DECLARE_FINAL_TYPE(OqcProfileTrial, oqc_profile_trial, OQC, PROFILE_TRIAL, GtkBox)

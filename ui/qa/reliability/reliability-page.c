@@ -4,14 +4,14 @@
 
 #include "app/lot/export.h"
 #include "app/lot/reliability/tests.h"
-#include "db/stress.h"
-#include "reports/labels.h"
+#include "db/records/stress.h"
+#include "reports/common/labels.h"
 #include "reports/reliability/stress-report.h"
-#include "ui/dialogs.h"
-#include "ui/qa/pages.h"
+#include "ui/common/dialogs.h"
+#include "ui/qa/common/pages.h"
+#include "ui/qa/common/table.h"
 #include "ui/qa/reliability/stress-actions.h"
 #include "ui/qa/reliability/stress-form.h"
-#include "ui/qa/table.h"
 #include "ui/widgets/helpers.h"
 
 #define ENDED_TESTS_SHOWN 10

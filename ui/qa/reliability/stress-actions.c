@@ -1,8 +1,8 @@
 #include "ui/qa/reliability/stress-actions.h"
 
 #include "app/lot/reliability/steps.h"
-#include "reports/labels.h"
-#include "ui/dialogs.h"
+#include "reports/common/labels.h"
+#include "ui/common/dialogs.h"
 #include "ui/widgets/helpers.h"
 
 #include <glib/gi18n.h>

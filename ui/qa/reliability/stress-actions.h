@@ -2,8 +2,8 @@
  * went. `widget` is any widget in the window. None keeps the test. */
 #pragma once
 
-#include "reports/reliability/stress-test.h"
-#include "ui/context.h"
+#include "reports/lot/stress-test.h"
+#include "ui/common/context.h"
 
 /* `type` is OQC_EVENT_CHAMBER_IN or OQC_EVENT_CHAMBER_OUT. One that is recorded is corrected. */
 void oqc_stress_ask_move(OqcContext *context, gpointer widget, const OqcStressTest *test,

@@ -1,13 +1,13 @@
 #include "ui/qa/reliability/stress-form.h"
 
+#include "app/lot/judgement/unit-label.h"
 #include "app/lot/reliability/schedule.h"
 #include "app/lot/reliability/steps.h"
-#include "app/lot/unit-label.h"
 #include "app/product/catalogue.h"
-#include "db/lot-list.h"
-#include "db/name.h"
-#include "reports/labels.h"
-#include "ui/dialogs.h"
+#include "db/format/name.h"
+#include "db/queries/lot-list.h"
+#include "reports/common/labels.h"
+#include "ui/common/dialogs.h"
 #include "ui/widgets/helpers.h"
 #include "ui/widgets/scanner.h"
 

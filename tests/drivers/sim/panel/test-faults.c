@@ -1,6 +1,6 @@
 /* Good and faulty units against their modules' data sheets, and what the inspector makes of them.
  */
-#include "drivers/error.h"
+#include "drivers/common/error.h"
 #include "drivers/sim/panel/rig.h"
 #include "drivers/sim/panel/sight.h"
 #include "tests/support/test.h"

@@ -1,6 +1,0 @@
-#include "app/error.h"
-
-GQuark oqc_error_quark(void)
-{
-    return g_quark_from_static_string("oqc-error");
-}
