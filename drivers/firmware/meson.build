@@ -11,6 +11,11 @@ firmware_core = files(
 )
 core_sources += firmware_core
 
+# The tests run the image.
+if not get_option('firmware') and not get_option('tests')
+  subdir_done()
+endif
+
 firmware_dir = get_option('datadir') / meson.project_name() / 'firmware'
 firmware_elf = custom_target(
   input: firmware_core + files(
