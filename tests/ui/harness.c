@@ -467,6 +467,9 @@ void oqc_ui_choose_path(const char *path)
     file_chooser_was_open = TRUE;
     draw_frame();
     GtkFileChooser *chooser = GTK_FILE_CHOOSER(oqc_tree_front_window());
+    /* GTK 4.18 crashes if the bar is freed while it still looks its folder up, and a test closes
+     * the chooser that soon. */
+    g_object_ref(oqc_tree_find_type(GTK_WIDGET(chooser), "GtkPathBar"));
     if (gtk_file_chooser_get_action(chooser) == GTK_FILE_CHOOSER_ACTION_SAVE) {
         gtk_file_chooser_set_current_folder(chooser, folder, NULL);
         gtk_file_chooser_set_current_name(chooser, name);
@@ -489,6 +492,7 @@ void oqc_ui_check_screen(void)
                   G_OBJECT_TYPE_NAME(nameless),
                   gtk_buildable_get_buildable_id(GTK_BUILDABLE(nameless)),
                   G_OBJECT_TYPE_NAME(gtk_widget_get_parent(nameless)));
+    ck_assert_pstr_eq(oqc_tree_find_missing_icon(), NULL);
     oqc_screen_get_size(&width, &height);
     ck_assert_msg(gtk_widget_get_width(front) <= width && gtk_widget_get_height(front) <= height,
                   "the window needs %dx%d", gtk_widget_get_width(front),

@@ -180,3 +180,28 @@ GtkWidget *oqc_tree_find_nameless(void)
     }
     return NULL;
 }
+
+const char *oqc_tree_find_missing_icon(void)
+{
+    g_autoptr(GPtrArray) widgets = list_shown(oqc_tree_front_window());
+    GtkIconTheme *theme = gtk_icon_theme_get_for_display(gdk_display_get_default());
+
+    for (guint i = 0; i < widgets->len; i++) {
+        gpointer widget = widgets->pdata[i];
+        const char *name = GTK_IS_IMAGE(widget) ? gtk_image_get_icon_name(widget) : NULL;
+
+        if (name != NULL && *name != '\0' && !gtk_icon_theme_has_icon(theme, name))
+            return name;
+    }
+    return NULL;
+}
+
+GtkWidget *oqc_tree_find_type(GtkWidget *top, const char *type_name)
+{
+    GtkWidget *found = g_str_equal(G_OBJECT_TYPE_NAME(top), type_name) ? top : NULL;
+
+    for (GtkWidget *child = gtk_widget_get_first_child(top); found == NULL && child != NULL;
+         child = gtk_widget_get_next_sibling(child))
+        found = oqc_tree_find_type(child, type_name);
+    return found;
+}

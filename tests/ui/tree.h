@@ -14,3 +14,7 @@ GtkWidget *oqc_tree_enclosing(GtkWidget *widget, gboolean (*wanted)(GtkWidget *w
 gboolean oqc_tree_is_control(GtkWidget *widget);
 /* The first control in the front window that a screen reader has no name for. Lent, or NULL. */
 GtkWidget *oqc_tree_find_nameless(void);
+/* The first icon in the front window that the theme lacks. Lent, or NULL. */
+const char *oqc_tree_find_missing_icon(void);
+/* The first widget of a type, at or below `top`, whether it is shown or not. Lent, or NULL. */
+GtkWidget *oqc_tree_find_type(GtkWidget *top, const char *type_name);
