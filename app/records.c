@@ -3,6 +3,7 @@
 #include "app/lot/recovery.h"
 #include "db/file/backup.h"
 #include "db/file/open.h"
+#include "db/records/station.h"
 
 OqcDb *oqc_records_open(const char *path, gboolean simulated, GError **error)
 {
@@ -17,9 +18,16 @@ OqcDb *oqc_records_open(const char *path, gboolean simulated, GError **error)
     return db;
 }
 
-gboolean oqc_records_sync(OqcDb *db, const char *server, gboolean create, GCancellable *cancellable,
-                          OqcSyncResult *result, GError **error)
+gboolean oqc_records_sync(OqcDb *db, const OqcConfig *config, const char *to,
+                          GCancellable *cancellable, OqcSyncResult *result, GError **error)
 {
+    const char *server = to != NULL ? to : config->sync_server;
+    /* Trying the virtual bench must not claim the plant's empty server for simulated records. */
+    const gboolean create = to != NULL || !oqc_db_is_simulated(db);
+
+    if (!oqc_db_name_station(db, config->station_name, error))
+        return FALSE;
+
     const gboolean synced = oqc_sync(db, server, create, cancellable, result, error);
     GError **further = synced ? error : NULL;
     OqcSyncResult more = {0};

@@ -5,20 +5,6 @@
 
 #include <math.h>
 
-gint64 oqc_trends_end_of_day(gint64 time)
-{
-    g_autoptr(GDateTime) day = g_date_time_new_from_unix_local(time / G_USEC_PER_SEC);
-    g_autoptr(GDateTime) next = day != NULL ? g_date_time_add_days(day, 1) : NULL;
-    int year, month, date;
-
-    if (next == NULL)
-        return G_MAXINT64;
-    g_date_time_get_ymd(next, &year, &month, &date);
-
-    g_autoptr(GDateTime) midnight = g_date_time_new_local(year, month, date, 0, 0, 0);
-    return g_date_time_to_unix(midnight) * G_USEC_PER_SEC;
-}
-
 OqcTrendsTotals oqc_trends_get_totals(const OqcTrends *trends)
 {
     OqcTrendsTotals totals = {.lots = trends->lots->len};

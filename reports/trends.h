@@ -15,9 +15,6 @@ typedef struct {
     double yield;      /* the part of the units that passed the attempt that counts */
 } OqcTrendsTotals;
 
-/* The local midnight that ends the day of `time`: the `to` of a period whose last day it is. */
-gint64 oqc_trends_end_of_day(gint64 time);
-
 OqcTrendsTotals oqc_trends_get_totals(const OqcTrends *trends);
 OqcStatistics oqc_trends_get_statistics(const OqcSeries *series);
 

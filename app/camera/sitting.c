@@ -2,9 +2,11 @@
 
 #include <glib/gi18n-lib.h>
 
+#include "app/camera/set-up.h"
 #include "app/common/error.h"
 #include "app/sequence/plan.h"
 #include "app/sequence/screen.h"
+#include "db/people/people.h"
 #include "reports/common/labels.h"
 
 #define LONGEST_VIEW (5 * G_TIME_SPAN_MINUTE)
@@ -112,6 +114,15 @@ gboolean oqc_sitting_tune(const OqcSitting *sitting, int rotation, OqcTuning *tu
         oqc_studio_tune(&seat.studio, &glass, rotation, &product->camera, tuning, error);
 
     return rise(&seat, tuned, error);
+}
+
+gboolean oqc_sitting_set_up(const OqcSitting *sitting, OqcDb *db, int rotation, OqcTuning *tuning,
+                            GError **error)
+{
+    return oqc_db_require_role(db, OQC_ROLE_QA, error) &&
+           oqc_sitting_tune(sitting, rotation, tuning, error) &&
+           (*tuning->problem != '\0' ||
+            oqc_camera_setup_save(db, sitting->recipe, tuning->camera, &tuning->setup, error));
 }
 
 static gboolean measure(const Seat *seat, OqcCameraThresholds *worst, GError **error)

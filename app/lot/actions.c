@@ -107,6 +107,11 @@ gboolean oqc_lot_check_room(OqcDb *db, const OqcSample *sample, const OqcRoomChe
                             _("Relative humidity is from 0 to 100 percent. Read it again."));
         return FALSE;
     }
+    if (room->temperature < OQC_ROOM_COLDEST || room->temperature > OQC_ROOM_HOTTEST) {
+        g_set_error_literal(error, OQC_ERROR, OQC_ERROR_INPUT,
+                            _("No room has that temperature. Read it again, in degrees Celsius."));
+        return FALSE;
+    }
     if (!check_climate(room->temperature, product->temperature, OQC_QUANTITY_TEMPERATURE, waived,
                        error) ||
         !check_climate(room->humidity / 100, product->humidity, OQC_QUANTITY_FRACTION, waived,

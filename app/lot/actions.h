@@ -10,6 +10,10 @@ gboolean oqc_lot_check_action(OqcDb *db, const char *lot_id, OqcLotAction action
 /* Refuses a reason that is empty, or is a badge that was scanned in its place. */
 gboolean oqc_lot_check_reason(OqcDb *db, const char *reason, GError **error);
 
+/* Beyond these, in °C, a reading is a slip that no waiver covers. */
+#define OQC_ROOM_COLDEST (-50)
+#define OQC_ROOM_HOTTEST 100
+
 typedef struct {
     double temperature; /* degrees Celsius; NAN when not measured */
     double humidity;    /* percent; likewise */

@@ -86,7 +86,7 @@ static OqcHold check_records(const OqcInspector *inspector, const OqcProduct *pr
     return due == OQC_PURPOSE_KNOWN_GOOD ? OQC_HOLD_KNOWN_GOOD : OQC_HOLD_KNOWN_BAD;
 }
 
-static gboolean find_recipe(const OqcSample *sample, OqcRecipe *recipe, GError **error)
+gboolean oqc_lot_recipe(const OqcSample *sample, OqcRecipe *recipe, GError **error)
 {
     const OqcLot *lot = oqc_sample_get_lot(sample);
 
@@ -110,7 +110,7 @@ static OqcHold check_lot(const OqcInspector *inspector, const OqcSample *sample,
     if (hold != OQC_HOLD_NONE)
         return hold;
     oqc_bench_set_cancellable(inspector->bench, inspector->cancellable);
-    const gboolean ready = find_recipe(sample, &recipe, error) &&
+    const gboolean ready = oqc_lot_recipe(sample, &recipe, error) &&
                            plan_camera(inspector, &recipe, error) &&
                            oqc_recipe_ready(&recipe, inspector->bench, error) &&
                            start_lot(inspector, sample, &recipe, error);
@@ -133,7 +133,7 @@ gboolean oqc_inspector_plan(const OqcInspector *inspector, const OqcSample *samp
 {
     const OqcFixture *fixture = oqc_bench_get_fixture(inspector->bench);
 
-    return fixture != NULL && find_recipe(sample, recipe, NULL) &&
+    return fixture != NULL && oqc_lot_recipe(sample, recipe, NULL) &&
            plan_camera(inspector, recipe, NULL) &&
            oqc_recipe_plan(recipe, oqc_fixture_capabilities(fixture),
                            oqc_bench_get_gauge_model(inspector->bench), NULL);
@@ -313,8 +313,7 @@ static OqcVerdict *release(const OqcInspector *inspector, OqcVerdict *verdict, g
     };
 
     /* A unit in doubt must not go back into its tray on a green lamp. */
-    const gboolean doubted =
-        verdict->attempt->outcome == OQC_OUTCOME_PASS && verdict->attempt->n_suspicions > 0;
+    const gboolean doubted = oqc_attempt_passed_in_doubt(verdict->attempt);
 
     oqc_gpio_show(oqc_bench_get_gpio(inspector->bench),
                   recorded && !doubted ? shows[verdict->attempt->outcome] : OQC_GPIO_SHOW_ERROR,
@@ -370,7 +369,7 @@ OqcVerdict *oqc_inspector_inspect(const OqcInspector *inspector, const OqcSample
     OqcRecipe recipe;
     OqcPick pick;
 
-    if (!find_recipe(sample, &recipe, error) || !oqc_lots_recover(inspector->db, error) ||
+    if (!oqc_lot_recipe(sample, &recipe, error) || !oqc_lots_recover(inspector->db, error) ||
         !oqc_sample_next_pick(sample, inspector->db, order, &pick, error) ||
         !look_up_serial(inspector, sample, serial, &check, error))
         return NULL;
@@ -397,7 +396,7 @@ OqcVerdict *oqc_inspector_retest(const OqcInspector *inspector, const OqcSample 
     OqcRecipe recipe;
     OqcProgress progress;
 
-    if (!find_recipe(sample, &recipe, error) ||
+    if (!oqc_lot_recipe(sample, &recipe, error) ||
         !oqc_sample_read_progress(sample, inspector->db, &progress, error) ||
         !oqc_lot_rules_check(inspector->db, oqc_sample_get_lot(sample), &progress.facts,
                              OQC_ACTION_RETEST, error) ||
@@ -425,7 +424,7 @@ OqcVerdict *oqc_inspector_read_stressed(const OqcInspector *inspector, const Oqc
     const OqcLot *lot = oqc_sample_get_lot(sample);
     OqcRecipe recipe;
     g_autoptr(OqcStressTest) test =
-        find_recipe(sample, &recipe, error) && oqc_lots_recover(inspector->db, error) &&
+        oqc_lot_recipe(sample, &recipe, error) && oqc_lots_recover(inspector->db, error) &&
                 oqc_lot_check_action(inspector->db, lot->record.id, OQC_ACTION_RETEST, error)
             ? oqc_stress_test_read(inspector->db, lot->record.id, test_id, error)
             : NULL;

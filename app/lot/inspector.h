@@ -33,6 +33,8 @@ typedef enum {
  * into the lot's history. */
 OqcHold oqc_inspector_check(const OqcInspector *inspector, const OqcSample *sample, GError **error);
 
+/* The product, bus and supply that the lot was opened with. It borrows from the sample. */
+gboolean oqc_lot_recipe(const OqcSample *sample, OqcRecipe *recipe, GError **error);
 /* After a check: the lot's recipe as the connected bench goes about it. FALSE if it cannot. */
 gboolean oqc_inspector_plan(const OqcInspector *inspector, const OqcSample *sample,
                             OqcRecipe *recipe);

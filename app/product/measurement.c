@@ -43,6 +43,20 @@ const OqcMeasurementInfo *oqc_measurement_info(OqcMeasurement measurement)
     return &measurements[measurement];
 }
 
+const char *oqc_measurement_unit(OqcMeasurement measurement)
+{
+    switch (oqc_measurement_info(measurement)->quantity) {
+    case OQC_QUANTITY_CURRENT:
+        return "A";
+    case OQC_QUANTITY_VOLTAGE:
+        return "V";
+    case OQC_QUANTITY_LUMINANCE:
+        return "cd/m²";
+    default:
+        return NULL;
+    }
+}
+
 gboolean oqc_measurement_exists(OqcMeasurement measurement, OqcSupply supply)
 {
     return (measurements[measurement].supplies & (1U << supply)) != 0;

@@ -44,6 +44,8 @@ typedef struct {
 } OqcLimit;
 
 const OqcMeasurementInfo *oqc_measurement_info(OqcMeasurement measurement);
+/* As readings are stored, or NULL for a bare number. Static. */
+const char *oqc_measurement_unit(OqcMeasurement measurement);
 gboolean oqc_measurement_exists(OqcMeasurement measurement, OqcSupply supply);
 
 gboolean oqc_limit_is_set(const OqcLimit *limit);

@@ -198,20 +198,6 @@ void oqc_evidence_blame_bench(OqcEvidence *evidence)
     oqc_evidence_drop_suspicions(evidence, OQC_SUSPICION_UNCONFIRMED, OQC_STEP_SIGNATURE);
 }
 
-static const char *unit_of(OqcQuantity quantity)
-{
-    switch (quantity) {
-    case OQC_QUANTITY_CURRENT:
-        return "A";
-    case OQC_QUANTITY_VOLTAGE:
-        return "V";
-    case OQC_QUANTITY_LUMINANCE:
-        return "cd/m²";
-    default:
-        return NULL;
-    }
-}
-
 OqcReading oqc_evidence_add_value(OqcEvidence *evidence, OqcMeasurement measurement, double value,
                                   gboolean trusted)
 {
@@ -220,7 +206,7 @@ OqcReading oqc_evidence_add_value(OqcEvidence *evidence, OqcMeasurement measurem
     OqcReading reading = {
         .name = info->code,
         .value = value,
-        .unit = unit_of(info->quantity),
+        .unit = oqc_measurement_unit(measurement),
         .min = limit->min,
         .max = limit->max,
         .instrument = info->phase == OQC_PHASE_OPTICAL ? "luminance-meter" : NULL,

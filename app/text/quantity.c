@@ -242,6 +242,31 @@ gboolean oqc_date_parse(const char *text, gint64 *value, GError **error)
     return TRUE;
 }
 
+gint64 oqc_date_end(gint64 time)
+{
+    g_autoptr(GDateTime) day = g_date_time_new_from_unix_local(time / G_USEC_PER_SEC);
+    g_autoptr(GDateTime) next = day != NULL ? g_date_time_add_days(day, 1) : NULL;
+    int year, month, date;
+
+    if (next == NULL)
+        return G_MAXINT64;
+    g_date_time_get_ymd(next, &year, &month, &date);
+
+    g_autoptr(GDateTime) midnight = g_date_time_new_local(year, month, date, 0, 0, 0);
+    return g_date_time_to_unix(midnight) * G_USEC_PER_SEC;
+}
+
+gboolean oqc_period_end(gint64 first_day, gint64 last_day, gint64 *end, GError **error)
+{
+    if (last_day != 0 && last_day < first_day) {
+        g_set_error_literal(error, OQC_ERROR, OQC_ERROR_INPUT,
+                            _("The last day is before the first. Give the earlier day first."));
+        return FALSE;
+    }
+    *end = last_day != 0 ? oqc_date_end(last_day) : 0;
+    return TRUE;
+}
+
 char *oqc_quantity_format(double value, OqcQuantity quantity)
 {
     char number[G_ASCII_DTOSTR_BUF_SIZE];

@@ -27,6 +27,10 @@ GBytes *oqc_bytes_parse(const char *text, GError **error);
 gboolean oqc_choice_parse(const char *text, const char *const *choices, int *value, GError **error);
 /* A day written year first, as its local midnight in microseconds since 1970. */
 gboolean oqc_date_parse(const char *text, gint64 *value, GError **error);
+/* The local midnight that ends the day of `time`. */
+gint64 oqc_date_end(gint64 time);
+/* Sets `end` to that of `last_day`, which must not be before `first_day`. 0 is an open end. */
+gboolean oqc_period_end(gint64 first_day, gint64 last_day, gint64 *end, GError **error);
 
 /* Up to four significant digits and a fitting unit, such as "25.61 mA". Caller frees. */
 char *oqc_quantity_format(double value, OqcQuantity quantity);

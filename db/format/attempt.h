@@ -148,3 +148,5 @@ void oqc_attempt_add_suspicion(OqcAttempt *attempt, const OqcSuspicion *suspicio
 void oqc_attempt_add_photo(OqcAttempt *attempt, const OqcPhoto *photo);
 /* Whether it ended as a pass or a fail. */
 gboolean oqc_attempt_is_judged(const OqcAttempt *attempt);
+/* Whether it passed with a suspicion still on it. */
+gboolean oqc_attempt_passed_in_doubt(const OqcAttempt *attempt);

@@ -282,3 +282,8 @@ gboolean oqc_attempt_is_judged(const OqcAttempt *attempt)
 {
     return attempt->outcome == OQC_OUTCOME_PASS || attempt->outcome == OQC_OUTCOME_FAIL;
 }
+
+gboolean oqc_attempt_passed_in_doubt(const OqcAttempt *attempt)
+{
+    return attempt->outcome == OQC_OUTCOME_PASS && attempt->n_suspicions > 0;
+}

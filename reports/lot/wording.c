@@ -31,6 +31,29 @@ char *oqc_wording_verdict(const OqcAttempt *attempt)
     return g_string_free(text, FALSE);
 }
 
+char *oqc_wording_defects(const OqcAttempt *attempt, const char *separator)
+{
+    GString *text = g_string_new(NULL);
+
+    for (guint i = 0; attempt->outcome == OQC_OUTCOME_FAIL && i < attempt->n_defects; i++) {
+        const OqcDefect *defect = &attempt->defects[i];
+        g_autofree char *place = oqc_label_place(defect->row, defect->column);
+
+        g_string_append_printf(text, "%s%s", i > 0 ? separator : "",
+                               oqc_label(OQC_LABEL_DEFECT, defect->code));
+        if (*place != '\0')
+            g_string_append_printf(text, " (%s)", place);
+    }
+    return g_string_free(text, FALSE);
+}
+
+char *oqc_wording_reading(const OqcReading *reading)
+{
+    if (reading != NULL && oqc_report_is_overload(reading))
+        return g_strdup(_("Overload"));
+    return reading != NULL ? oqc_label_quantity(reading->value, reading->unit) : g_strdup("–");
+}
+
 char *oqc_wording_defect_details(const OqcDefect *defect)
 {
     g_autofree char *place = oqc_label_place(defect->row, defect->column);

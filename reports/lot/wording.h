@@ -9,6 +9,11 @@ const char *oqc_wording_actor(const OqcRecord *record);
 char *oqc_wording_unit(const OqcAttempt *attempt);
 /* "Pass", or "Fail" with the names of the defects. */
 char *oqc_wording_verdict(const OqcAttempt *attempt);
+/* The defects of a failure, each with its place, between separators. What an unfinished attempt
+ * had found is no verdict on the unit, so that gives "". */
+char *oqc_wording_defects(const OqcAttempt *attempt, const char *separator);
+/* The value, "Overload" or a dash. `reading` may be NULL. */
+char *oqc_wording_reading(const OqcReading *reading);
 /* Place, size and note, as far as they were given; "" if none was. */
 char *oqc_wording_defect_details(const OqcDefect *defect);
 /* The finding that it shows, with its place. */

@@ -65,13 +65,6 @@ char *oqc_drift_describe(const OqcDrift *drift)
     return g_string_free(text, FALSE);
 }
 
-char *oqc_drift_describe_reading(const OqcReading *reading)
-{
-    if (reading != NULL && oqc_report_is_overload(reading))
-        return g_strdup(_("Overload"));
-    return reading != NULL ? oqc_label_quantity(reading->value, reading->unit) : g_strdup("–");
-}
-
 const char *oqc_stress_verdict_code(const OqcAttempt *attempt, const OqcLotEvent *finding)
 {
     if (finding != NULL && (attempt == NULL || attempt->outcome != OQC_OUTCOME_FAIL))

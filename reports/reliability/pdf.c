@@ -132,8 +132,8 @@ static void add_unit(OqcDocument *document, const OqcStressedUnit *unit)
         const OqcDrift *drift = &g_array_index(drifts, OqcDrift, i);
         const OqcReading *known = drift->known;
         g_autofree char *limits = oqc_label_limits(known->min, known->max, known->unit);
-        g_autofree char *before = oqc_drift_describe_reading(drift->before);
-        g_autofree char *after = oqc_drift_describe_reading(drift->after);
+        g_autofree char *before = oqc_wording_reading(drift->before);
+        g_autofree char *after = oqc_wording_reading(drift->after);
         g_autofree char *change = oqc_drift_describe(drift);
 
         oqc_document_row(document,

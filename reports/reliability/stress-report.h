@@ -24,8 +24,6 @@ typedef struct {
 GArray *oqc_drift_list(const OqcStressedUnit *unit);
 /* "+0.12 mA (+0.5 %)", or a dash. Caller frees. */
 char *oqc_drift_describe(const OqcDrift *drift);
-/* The value, "Overload" or a dash. `reading` may be NULL. Caller frees. */
-char *oqc_drift_describe_reading(const OqcReading *reading);
 /* pass, fail or doubt; NULL if the unit has not been read. `finding` is the event of that phase. */
 const char *oqc_stress_verdict_code(const OqcAttempt *attempt, const OqcLotEvent *finding);
 /* The unit's verdicts before and after, with their defects. Caller frees. */

@@ -5,6 +5,7 @@
 #include "tests/drivers/firmware/blank-mega.h"
 #include "tests/support/mock/tty.h"
 #include "tests/ui/operator.h"
+#include <glib/gstdio.h>
 
 static OqcClock *bench_clock;
 static OqcSimFixture *fixture;
@@ -138,20 +139,40 @@ START_TEST(leads_from_nothing_to_an_inspected_unit)
 }
 END_TEST
 
-START_TEST(loads_the_firmware_into_a_blank_mega)
+static void load_firmware(const char *outcome)
 {
-    g_autoptr(OqcBlankMega) board = oqc_blank_mega_new();
-
-    set_up();
-    tty = oqc_mock_tty_new(bed, 0, oqc_blank_mega_connect, board);
     oqc_ui_start(&(OqcOptions){0});
     oqc_ui_click("_Light a Real Module");
     oqc_ui_wait_for("Make the First Account");
     oqc_ui_type("qa1\n2468\n2468\n");
     oqc_ui_wait_for("/dev/ttyUSB0");
     oqc_ui_click("Load _Firmware");
-    oqc_ui_wait_for("The firmware is loaded.");
+    oqc_ui_wait_for(outcome);
+    oqc_ui_look("first-run-firmware");
     tear_down();
+}
+
+START_TEST(loads_the_firmware_into_a_blank_mega)
+{
+    g_autoptr(OqcBlankMega) board = oqc_blank_mega_new();
+
+    set_up();
+    tty = oqc_mock_tty_new(bed, 0, oqc_blank_mega_connect, board);
+    load_firmware("The firmware is loaded.");
+}
+END_TEST
+
+START_TEST(firmware_that_does_not_start_is_not_called_loaded)
+{
+    g_autofree char *here = g_get_current_dir();
+    g_autofree char *path = g_strjoin(":", here, g_getenv("PATH"), NULL);
+
+    oqc_test_write_file("avrdude", "#!/bin/sh\n");
+    ck_assert_int_eq(g_chmod("avrdude", 0700), 0);
+    g_setenv("PATH", path, TRUE);
+    set_up();
+    tty = oqc_mock_tty_new(bed, 0, NULL, NULL);
+    load_firmware("but its check failed");
 }
 END_TEST
 
@@ -161,5 +182,6 @@ Suite *oqc_test_suite(void)
 
     tcase_add_test(oqc_test_case(suite, "window"), leads_from_nothing_to_an_inspected_unit);
     tcase_add_test(oqc_test_case(suite, "firmware"), loads_the_firmware_into_a_blank_mega);
+    tcase_add_test(oqc_test_case(suite, "mute"), firmware_that_does_not_start_is_not_called_loaded);
     return suite;
 }

@@ -19,7 +19,7 @@ typedef struct {
 } Syncer;
 
 typedef struct {
-    char *server;
+    OqcConfig *config;
     guint rivals;
 } Round;
 
@@ -86,9 +86,7 @@ static gboolean sync_work(OqcDb *db, gpointer data, GCancellable *cancellable, G
     Round *round = data;
     OqcSyncResult result;
 
-    /* Trying the virtual bench must not claim the plant's empty server for simulated records. */
-    return oqc_records_sync(db, round->server, !oqc_db_is_simulated(db), cancellable, &result,
-                            error) &&
+    return oqc_records_sync(db, round->config, NULL, cancellable, &result, error) &&
            oqc_db_count_rivals(db, &round->rivals, error);
 }
 
@@ -107,7 +105,7 @@ static void sync_done(gpointer context, gpointer data, const GError *error)
 
 static void round_free(gpointer round)
 {
-    g_free(((Round *)round)->server);
+    oqc_config_free(((Round *)round)->config);
     g_free(round);
 }
 
@@ -116,13 +114,13 @@ static const OqcJob sync_job = {sync_work, sync_done, round_free};
 void oqc_syncer_sync_now(OqcContext *context)
 {
     Syncer *self = syncer_of(context);
-    const char *server = oqc_context_get_config(context)->sync_server;
+    const OqcConfig *config = oqc_context_get_config(context);
 
-    if (self->running || self->ended || server == NULL)
+    if (self->running || self->ended || config->sync_server == NULL)
         return;
     self->running = TRUE;
     oqc_context_run(context, &sync_job, context,
-                    g_memdup2(&(Round){g_strdup(server)}, sizeof(Round)));
+                    g_memdup2(&(Round){oqc_config_copy(config)}, sizeof(Round)));
 }
 
 static void restart(Syncer *self)

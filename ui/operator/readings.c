@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "reports/common/labels.h"
+#include "reports/lot/wording.h"
 #include "ui/widgets/helpers.h"
 
 /* Where the limits stand along a bar. */
@@ -86,28 +87,21 @@ void oqc_readings_clear(OqcReadings *self)
 
 void oqc_readings_show(OqcReadings *self, const OqcReading *reading)
 {
-    const gboolean overload = isnan(reading->value);
-    g_autofree char *text = oqc_label_quantity(reading->value, reading->unit);
+    g_autofree char *text = oqc_wording_reading(reading);
 
     for (guint i = 0; i < self->count; i++) {
         if (g_str_equal(self->gauges[i].code, reading->name))
-            set_value(&self->gauges[i], overload ? INFINITY : reading->value,
-                      overload ? _("Overload") : text, reading->result);
+            set_value(&self->gauges[i], isnan(reading->value) ? INFINITY : reading->value, text,
+                      reading->result);
     }
 }
 
-static const char *unit_of(OqcQuantity quantity)
+static void add_gauge(OqcReadings *self, OqcMeasurement measurement, OqcLimit limit)
 {
-    return quantity == OQC_QUANTITY_CURRENT     ? "A"
-           : quantity == OQC_QUANTITY_VOLTAGE   ? "V"
-           : quantity == OQC_QUANTITY_LUMINANCE ? "cd/m²"
-                                                : NULL;
-}
-
-static void add_gauge(OqcReadings *self, const OqcMeasurementInfo *info, OqcLimit limit)
-{
+    const OqcMeasurementInfo *info = oqc_measurement_info(measurement);
     Gauge *gauge = &self->gauges[self->count++];
-    g_autofree char *limits = oqc_label_limits(limit.min, limit.max, unit_of(info->quantity));
+    g_autofree char *limits =
+        oqc_label_limits(limit.min, limit.max, oqc_measurement_unit(measurement));
     GtkBox *top = GTK_BOX(gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 6));
     GtkBox *bottom = GTK_BOX(gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 6));
     GtkWidget *name =
@@ -143,7 +137,7 @@ void oqc_readings_set_recipe(OqcReadings *self, const OqcRecipe *recipe)
     oqc_widget_clear(self);
     self->count = 0;
     for (guint i = 0; i < count; i++)
-        add_gauge(self, oqc_measurement_info(list[i]), recipe->mode->limits[list[i]]);
+        add_gauge(self, list[i], recipe->mode->limits[list[i]]);
     oqc_readings_clear(self);
 }
 

@@ -57,7 +57,8 @@ static void record(gpointer widget, const char *waiver, gpointer unused)
     OqcRoomForm *self = widget;
     OqcRoomCheck room = {.checklist = TRUE};
 
-    if (!oqc_number_field_read(self->temperature, -50, 100, &room.temperature) ||
+    if (!oqc_number_field_read(self->temperature, OQC_ROOM_COLDEST, OQC_ROOM_HOTTEST,
+                               &room.temperature) ||
         !oqc_number_field_read(self->humidity, 0, 100, &room.humidity)) {
         oqc_label_show(self->problem, _("Type the temperature in degrees Celsius and the humidity "
                                         "in per cent, as plain numbers."));

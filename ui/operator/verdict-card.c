@@ -50,23 +50,10 @@ static char *describe_subject(const OqcAttempt *attempt)
     return g_strjoin(" · ", unit, attempt->pocket, NULL);
 }
 
-static void describe_defects(const OqcAttempt *attempt, GString *text)
-{
-    for (guint i = 0; i < attempt->n_defects; i++) {
-        const OqcDefect *defect = &attempt->defects[i];
-        g_autofree char *place = oqc_label_place(defect->row, defect->column);
-
-        g_string_append_printf(text, "%s%s", i > 0 ? " · " : "",
-                               oqc_label(OQC_LABEL_DEFECT, defect->code));
-        if (*place != '\0')
-            g_string_append_printf(text, " (%s)", place);
-    }
-}
-
 static gboolean is_doubted(const OqcAttempt *attempt)
 {
     return (attempt->purpose == OQC_PURPOSE_LOT || attempt->stress_test != NULL) &&
-           attempt->outcome == OQC_OUTCOME_PASS && attempt->n_suspicions > 0;
+           oqc_attempt_passed_in_doubt(attempt);
 }
 
 static const char *advise(const OqcAttempt *attempt)
@@ -97,11 +84,10 @@ static const char *advise(const OqcAttempt *attempt)
 void oqc_verdict_card_show_attempt(OqcVerdictCard *self, const OqcAttempt *attempt)
 {
     g_autofree char *subject = describe_subject(attempt);
-    g_autoptr(GString) details = g_string_new(NULL);
+    g_autofree char *defects = oqc_wording_defects(attempt, " · ");
+    g_autoptr(GString) details = g_string_new(defects);
     const char *advice = advise(attempt);
 
-    if (attempt->outcome == OQC_OUTCOME_FAIL)
-        describe_defects(attempt, details);
     if (is_doubted(attempt))
         g_string_append(details, oqc_label(OQC_LABEL_DEFECT, attempt->suspicions[0].code));
     if (attempt->error != NULL)

@@ -29,8 +29,7 @@ static gboolean take_label(OqcWorkView *self)
     g_autoptr(GError) error = NULL;
 
     oqc_work_view_forget_label(self);
-    if (!oqc_unit_label_read(db, oqc_sample_get_lot(self->sample), raw, &self->label, &error) ||
-        !oqc_label_check_not_badge(db, self->label.scan, &error) ||
+    if (!oqc_unit_label_take(db, oqc_sample_get_lot(self->sample), raw, &self->label, &error) ||
         !oqc_sample_check_serial(self->sample, db, self->label.serial, &self->serial_check,
                                  &error)) {
         oqc_work_view_forget_label(self);

@@ -56,8 +56,7 @@ gboolean oqc_work_view_take_stress_label(OqcWorkView *self)
     g_autoptr(GError) error = NULL;
 
     oqc_work_view_forget_label(self);
-    if (!oqc_unit_label_read(db, oqc_sample_get_lot(self->sample), raw, &self->label, &error) ||
-        !oqc_label_check_not_badge(db, self->label.scan, &error) ||
+    if (!oqc_unit_label_take(db, oqc_sample_get_lot(self->sample), raw, &self->label, &error) ||
         (self->label.serial != NULL &&
          oqc_stress_test_find_unit(self->stress, self->label.serial, &error) == NULL)) {
         oqc_work_view_forget_label(self);

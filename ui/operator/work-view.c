@@ -385,7 +385,7 @@ GtkWidget *oqc_work_view_new(OqcContext *context, OqcRunner *runner, OqcSample *
     oqc_unit_view_set_up(self->unit, runner, self->controls, product);
     oqc_room_form_set_up(self->room, context, sample);
     show_standing(self);
-    if (oqc_recipe_init(&recipe, product, lot->bus, lot->supply, NULL))
+    if (oqc_lot_recipe(sample, &recipe, NULL))
         oqc_readings_set_recipe(self->readings, &recipe);
     g_signal_connect_object(runner, "done", G_CALLBACK(done_cb), self, G_CONNECT_SWAPPED);
     g_signal_connect_object(runner, "reading", G_CALLBACK(oqc_readings_show), self->readings,

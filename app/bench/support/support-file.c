@@ -70,8 +70,8 @@ static gboolean may_replace(const char *path)
     return empty || g_str_equal(first, HEADING);
 }
 
-gboolean oqc_support_file_save(const char *path, const OqcConfig *config,
-                               const OqcDiagnosis *diagnosis, GError **error)
+gboolean oqc_support_file_save(const char *path, const OqcConfig *config, gboolean simulated,
+                               GCancellable *cancellable, GError **error)
 {
     g_autoptr(GString) text = g_string_new(HEADING "\n");
     g_autofree char *shown = g_filename_display_name(path);
@@ -81,6 +81,12 @@ gboolean oqc_support_file_save(const char *path, const OqcConfig *config,
                     _("%s exists and is no support file. Name another file."), shown);
         return FALSE;
     }
+
+    g_autoptr(OqcDiagnosis) diagnosis =
+        config != NULL ? oqc_doctor_examine(NULL, config, simulated, cancellable, error) : NULL;
+
+    if (config != NULL && diagnosis == NULL)
+        return FALSE;
     add_versions(text);
     add_settings(text, config);
     for (guint i = 0; diagnosis != NULL && i < diagnosis->remarks->len; i++) {

@@ -4,7 +4,7 @@
 
 #include "app/bench/doctor.h"
 
-/* `config` is NULL if the settings cannot be read, and `diagnosis` if there is none. It replaces an
- * earlier support file, and no other. */
-gboolean oqc_support_file_save(const char *path, const OqcConfig *config,
-                               const OqcDiagnosis *diagnosis, GError **error);
+/* Examines the bench and writes the file. `config` is NULL if the settings cannot be read. It
+ * replaces an earlier support file, and no other. */
+gboolean oqc_support_file_save(const char *path, const OqcConfig *config, gboolean simulated,
+                               GCancellable *cancellable, GError **error);

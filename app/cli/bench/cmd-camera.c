@@ -231,10 +231,8 @@ static gboolean run_set_up(OqcCli *cli, GError **error)
 
     if (next != OQC_CONSOLE_GO_ON)
         return next == OQC_CONSOLE_QUIT;
-    if (!oqc_sitting_tune(&(OqcSitting){inspector->bench, &recipe, inspector->cancellable},
-                          90 * turns, &tuning, error) ||
-        (*tuning.problem == '\0' &&
-         !oqc_camera_setup_save(inspector->db, &recipe, tuning.camera, &tuning.setup, error)))
+    if (!oqc_sitting_set_up(&(OqcSitting){inspector->bench, &recipe, inspector->cancellable},
+                            inspector->db, 90 * turns, &tuning, error))
         return FALSE;
     print_tuning(cli, &tuning);
     if (*tuning.problem != '\0')

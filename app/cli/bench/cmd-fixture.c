@@ -3,7 +3,6 @@
 #include "app/common/error.h"
 #include "drivers/fixture/fixture.h"
 #include "drivers/fixture/flash.h"
-#include "drivers/link/open.h"
 
 static const char *choose_port(OqcCli *cli, GError **error)
 {
@@ -27,28 +26,15 @@ static const char *choose_port(OqcCli *cli, GError **error)
     return config->fixture_port;
 }
 
-/* The new firmware must start and speak this program's protocol. */
-static char *identify(const char *port, GError **error)
-{
-    g_autoptr(OqcClock) clock = oqc_clock_new_real();
-    OqcLink *link = oqc_link_open(port, NULL, error);
-    g_autoptr(OqcFixture) fixture = link != NULL ? oqc_fixture_open(link, clock, error) : NULL;
-
-    return fixture != NULL ? g_strdup(oqc_fixture_identity(fixture)) : NULL;
-}
-
 static gboolean run_flash(OqcCli *cli, GError **error)
 {
     const char *port = choose_port(cli, error);
-    g_autofree char *image = port != NULL ? oqc_flash_find_image(error) : NULL;
+    g_autofree char *image = NULL;
+    g_autofree char *identity =
+        port != NULL ? oqc_flash_load(port, &image, oqc_cli_cancellable(cli), error) : NULL;
 
-    if (image == NULL || !oqc_flash_write(port, image, oqc_cli_cancellable(cli), error))
+    if (identity == NULL)
         return FALSE;
-    g_autofree char *identity = identify(port, error);
-    if (identity == NULL) {
-        g_prefix_error_literal(error, "The firmware was loaded, but its check failed. ");
-        return FALSE;
-    }
     if (!oqc_cli_flag(cli, "json")) {
         oqc_cli_print("Loaded %s.\n%s answers as %s.\n", image, port, identity);
         return TRUE;

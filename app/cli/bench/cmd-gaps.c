@@ -38,8 +38,7 @@ static gboolean find_recipe(OqcCli *cli, OqcDb *db, Subject *subject, GError **e
     if (lot == NULL || (subject->sample = oqc_sample_load(db, lot->record.id, error)) == NULL)
         return FALSE;
     if (oqc_name_equal(lot->product, subject->product->name))
-        return oqc_recipe_init(&subject->recipe, oqc_sample_get_product(subject->sample), lot->bus,
-                               lot->supply, error);
+        return oqc_lot_recipe(subject->sample, &subject->recipe, error);
     g_set_error(error, OQC_ERROR, OQC_ERROR_INPUT, "Lot %s is of the product %s. Name that.",
                 lot->name, lot->product);
     return FALSE;

@@ -11,7 +11,7 @@
 static void print_value(const OqcCli *cli, OqcMeasurement measurement, double value)
 {
     const OqcMeasurementInfo *info = oqc_measurement_info(measurement);
-    const char *unit = info->quantity == OQC_QUANTITY_VOLTAGE ? "V" : "A";
+    const char *unit = oqc_measurement_unit(measurement);
     g_autofree char *text = oqc_label_quantity(value, unit);
     g_autoptr(JsonObject) object = json_object_new();
 

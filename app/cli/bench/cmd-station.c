@@ -192,7 +192,7 @@ static gboolean run_waive(OqcCli *cli, GError **error)
 
     g_autoptr(GDateTime) last_day = g_date_time_new_from_unix_local(start / G_USEC_PER_SEC);
     g_autofree char *until = g_date_time_format(last_day, "%F");
-    if (!oqc_calibration_waive(db, oqc_cli_config(cli, NULL), start + G_TIME_SPAN_DAY,
+    if (!oqc_calibration_waive(db, oqc_cli_config(cli, NULL), oqc_date_end(start),
                                oqc_cli_option(cli, "reason"), error))
         return FALSE;
     json_object_set_string_member(object, "until", until);

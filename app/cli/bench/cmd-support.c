@@ -10,16 +10,10 @@ static gboolean run_support(OqcCli *cli, GError **error)
     const char *path = oqc_cli_argument(cli, 0);
     g_autoptr(GError) unread = NULL;
     const OqcConfig *config = oqc_cli_config(cli, &unread);
-    g_autoptr(OqcDiagnosis) diagnosis = NULL;
 
     oqc_trace_start_memory();
-    if (config != NULL) {
-        diagnosis = oqc_doctor_examine(NULL, config, oqc_cli_flag(cli, "sim"),
-                                       oqc_cli_cancellable(cli), error);
-        if (diagnosis == NULL)
-            return FALSE;
-    }
-    if (!oqc_support_file_save(path, config, diagnosis, error))
+    if (!oqc_support_file_save(path, config, oqc_cli_flag(cli, "sim"), oqc_cli_cancellable(cli),
+                               error))
         return FALSE;
 
     g_autofree char *shown = g_filename_display_name(path);

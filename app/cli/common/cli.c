@@ -56,6 +56,14 @@ gboolean oqc_cli_date(const OqcCli *cli, const char *name, gint64 *value, GError
     return text == NULL || oqc_date_parse(text, value, error) || blame(name, error);
 }
 
+gboolean oqc_cli_period(const OqcCli *cli, gint64 *from, gint64 *to, GError **error)
+{
+    gint64 last_day = 0;
+
+    return oqc_cli_date(cli, "from", from, error) && oqc_cli_date(cli, "to", &last_day, error) &&
+           (oqc_period_end(*from, last_day, to, error) || blame("to", error));
+}
+
 void oqc_cli_print(const char *format, ...)
 {
     va_list arguments;

@@ -36,6 +36,8 @@ gboolean oqc_cli_number(const OqcCli *cli, const char *name, double *value, GErr
 gboolean oqc_cli_choice(const OqcCli *cli, const char *name, const char *const *choices, int *value,
                         GError **error);
 gboolean oqc_cli_date(const OqcCli *cli, const char *name, gint64 *value, GError **error);
+/* Reads --from and --to as the start of the first day and the end of the last; 0 is open. */
+gboolean oqc_cli_period(const OqcCli *cli, gint64 *from, gint64 *to, GError **error);
 
 /* The settings that --config selects, read on first use and lent. */
 const OqcConfig *oqc_cli_config(OqcCli *cli, GError **error);

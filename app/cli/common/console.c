@@ -123,8 +123,7 @@ OqcConsoleNext oqc_console_ask_label(const OqcConsole *console, const OqcLot *lo
             oqc_terminal_refuse(console->terminal,
                                 "That is an answer, and no question is open. Give "
                                 "the next unit's serial, or Enter alone.");
-        } else if (!oqc_unit_label_read(db, lot, line, label, &problem) ||
-                   !oqc_label_check_not_badge(db, label->scan, &problem)) {
+        } else if (!oqc_unit_label_take(db, lot, line, label, &problem)) {
             oqc_terminal_refuse(console->terminal, problem->message);
         } else if (is_vouched_for(console, label)) {
             return OQC_CONSOLE_GO_ON;

@@ -1,6 +1,7 @@
 #include "app/cli/common/verdict.h"
 
 #include "reports/common/labels.h"
+#include "reports/lot/wording.h"
 
 static gboolean is_first_of_its_code(const OqcAttempt *attempt, guint index)
 {
@@ -63,6 +64,7 @@ static void print_json(const OqcAttempt *attempt, gboolean simulated)
 static void print_text(const OqcAttempt *attempt)
 {
     g_autofree char *word = g_ascii_strup(oqc_outcome_code(attempt->outcome), -1);
+    g_autofree char *defects = oqc_wording_defects(attempt, "; ");
     g_autoptr(GString) line = g_string_new(NULL);
 
     if (attempt->position > 0)
@@ -70,16 +72,7 @@ static void print_text(const OqcAttempt *attempt)
                                attempt->pocket != NULL ? attempt->pocket : "");
     if (attempt->serial != NULL)
         g_string_append_printf(line, "%s  ", attempt->serial);
-    g_string_append(line, word);
-    for (guint i = 0; i < count_defects(attempt); i++) {
-        const OqcDefect *defect = &attempt->defects[i];
-        g_autofree char *place = oqc_label_place(defect->row, defect->column);
-
-        g_string_append_printf(line, "%s%s", i > 0 ? "; " : "  ",
-                               oqc_label(OQC_LABEL_DEFECT, defect->code));
-        if (*place != '\0')
-            g_string_append_printf(line, " (%s)", place);
-    }
+    g_string_append_printf(line, "%s%s%s", word, *defects != '\0' ? "  " : "", defects);
     for (guint i = 0; i < attempt->n_suspicions; i++)
         g_string_append_printf(line, "  [in doubt: %s]",
                                oqc_label(OQC_LABEL_DEFECT, attempt->suspicions[i].code));
@@ -103,7 +96,7 @@ char *oqc_cli_describe_counts(const OqcLot *lot, const OqcSampleCount *counts)
                            MAX(counts->required, standing->units));
     for (guint i = 0; !oqc_lot_is_sort(lot) && i < standing->n_classes; i++) {
         const OqcClassStanding *class = &standing->classes[i];
-        g_autofree char *ac = class->ac >= 0 ? g_strdup_printf("%d", class->ac) : g_strdup("#");
+        g_autofree char *ac = oqc_wording_ac(class->ac);
 
         g_string_append_printf(text, "; %s %d (Ac %s, Re %d)", class->name, class->count, ac,
                                class->re);

@@ -10,6 +10,7 @@
 #include "app/product/catalogue.h"
 #include "reports/common/labels.h"
 #include "reports/lot/json.h"
+#include "reports/lot/wording.h"
 #include "reports/reliability/stress-report.h"
 
 #define ENDED_TESTS_LISTED 50
@@ -64,8 +65,8 @@ static void print_unit(const OqcStressedUnit *unit, gboolean with_readings)
     oqc_cli_print("  %s  %s\n", name, verdicts);
     for (guint i = 0; with_readings && i < drifts->len; i++) {
         const OqcDrift *drift = &g_array_index(drifts, OqcDrift, i);
-        g_autofree char *before = oqc_drift_describe_reading(drift->before);
-        g_autofree char *after = oqc_drift_describe_reading(drift->after);
+        g_autofree char *before = oqc_wording_reading(drift->before);
+        g_autofree char *after = oqc_wording_reading(drift->after);
         g_autofree char *change = oqc_drift_describe(drift);
 
         oqc_cli_print("    %-14s %s → %s  %s\n", drift->known->name, before, after, change);
@@ -195,8 +196,7 @@ static const OqcStressedUnit *find_named(const Subject *subject, const char *nam
     gint64 position = 0;
 
     if (oqc_stress_test_get_unit(subject->test, 1)->serial != NULL)
-        return oqc_unit_label_read(subject->db, subject->lot, name, &label, error) &&
-                       oqc_label_check_not_badge(subject->db, label.scan, error)
+        return oqc_unit_label_take(subject->db, subject->lot, name, &label, error)
                    ? oqc_stress_test_find_unit(subject->test, label.serial, error)
                    : NULL;
     return oqc_integer_parse(name, 1, subject->test->units->len, &position, error) &&

@@ -97,17 +97,8 @@ static gboolean read_product(OqcCli *cli, OqcDb *db, OqcLotFilter *filter, GErro
 /* Returns the database, lent. */
 static OqcDb *read_filter(OqcCli *cli, OqcLotFilter *filter, GError **error)
 {
-    gint64 last_day = 0;
-
-    if (!oqc_cli_date(cli, "from", &filter->from, error) ||
-        !oqc_cli_date(cli, "to", &last_day, error))
+    if (!oqc_cli_period(cli, &filter->from, &filter->to, error))
         return NULL;
-    if (last_day != 0 && last_day < filter->from) {
-        g_set_error_literal(error, OQC_ERROR, OQC_ERROR_INPUT,
-                            "--to is before --from. Give the earlier day first.");
-        return NULL;
-    }
-    filter->to = last_day != 0 ? oqc_trends_end_of_day(last_day) : 0;
     filter->text = oqc_cli_option(cli, "search");
 
     OqcDb *db = oqc_cli_db(cli, error);

@@ -11,7 +11,6 @@
 #include "reports/audit.h"
 #include "reports/common/file.h"
 #include "reports/common/labels.h"
-#include "reports/trends.h"
 
 static char *get_path(const OqcCli *cli)
 {
@@ -38,18 +37,11 @@ static void set_file_name(JsonObject *object, const char *member, const char *pa
 static GPtrArray *list_audit(const OqcCli *cli, OqcDb *db, GError **error)
 {
     OqcAuditFilter filter = {.text = oqc_cli_option(cli, "search")};
-    gint64 last_day = 0, limit = 0;
+    gint64 limit = 0;
 
-    if (!oqc_cli_date(cli, "from", &filter.from, error) ||
-        !oqc_cli_date(cli, "to", &last_day, error) ||
+    if (!oqc_cli_period(cli, &filter.from, &filter.to, error) ||
         !oqc_cli_integer(cli, "limit", 1, G_MAXINT, &limit, error))
         return NULL;
-    if (last_day != 0 && last_day < filter.from) {
-        g_set_error_literal(error, OQC_ERROR, OQC_ERROR_INPUT,
-                            "--to is before --from. Give the earlier day first.");
-        return NULL;
-    }
-    filter.to = last_day != 0 ? oqc_trends_end_of_day(last_day) : 0;
     filter.limit = (guint)limit;
     return oqc_db_list_audit(db, &filter, error);
 }

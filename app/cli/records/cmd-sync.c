@@ -63,7 +63,7 @@ static gboolean print_status(OqcCli *cli, OqcDb *db, const OqcSyncResult *result
 }
 
 /* Says something only when there is news, since it may write to a log for months. */
-static void watch(OqcCli *cli, OqcDb *db, const char *server, gboolean create, GTimeSpan interval)
+static void watch(OqcCli *cli, OqcDb *db, const OqcConfig *config, const char *to)
 {
     GCancellable *cancellable = oqc_cli_cancellable(cli);
     g_autofree char *said = NULL;
@@ -74,14 +74,14 @@ static void watch(OqcCli *cli, OqcDb *db, const char *server, gboolean create, G
         g_autoptr(GError) error = NULL;
         OqcSyncResult result;
 
-        if (oqc_records_sync(db, server, create, cancellable, &result, &error) &&
+        if (oqc_records_sync(db, config, to, cancellable, &result, &error) &&
             (said != NULL || result.sent + result.received > 0))
             print_status(cli, db, &result, &error);
         if (error != NULL && error->domain != G_IO_ERROR && g_strcmp0(said, error->message) != 0)
             fprintf(stderr, "oqc: %s\n", error->message);
         g_free(said);
         said = error != NULL ? g_strdup(error->message) : NULL;
-        g_poll(&stop, 1, (int)MIN(interval / 1000, G_MAXINT));
+        g_poll(&stop, 1, (int)MIN(config->sync_interval / 1000, G_MAXINT));
     } while (!g_cancellable_is_cancelled(cancellable));
     g_cancellable_release_fd(cancellable);
 }
@@ -98,23 +98,19 @@ static gboolean run_sync(OqcCli *cli, GError **error)
     if (oqc_cli_flag(cli, "status"))
         return print_status(cli, db, NULL, error);
 
-    const char *server = given != NULL ? given : config->sync_server;
-    /* Trying the virtual bench must not claim the plant's empty server for simulated records. */
-    const gboolean create = given != NULL || !oqc_db_is_simulated(db);
-    if (server == NULL) {
+    if (given == NULL && config->sync_server == NULL) {
         g_set_error_literal(error, OQC_ERROR, OQC_ERROR_INPUT,
                             "No server is set. Give --to CONNINFO, or set “server” in the group "
                             "[sync] of the settings.");
         return FALSE;
     }
-    if (!oqc_db_name_station(db, config->station_name, error) ||
-        (oqc_cli_flag(cli, "all") && !oqc_sync_take_all(db, error)))
+    if (oqc_cli_flag(cli, "all") && !oqc_sync_take_all(db, error))
         return FALSE;
     if (oqc_cli_flag(cli, "watch")) {
-        watch(cli, db, server, create, config->sync_interval);
+        watch(cli, db, config, given);
         return TRUE;
     }
-    if (!oqc_records_sync(db, server, create, NULL, &result, error))
+    if (!oqc_records_sync(db, config, given, NULL, &result, error))
         return FALSE;
     if (result.copied)
         fprintf(stderr, "oqc: Another database has synced under this station's id, so one is a "

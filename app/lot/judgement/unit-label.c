@@ -136,6 +136,13 @@ gboolean oqc_unit_label_read(OqcDb *db, const OqcLot *lot, const char *raw, OqcU
     return TRUE;
 }
 
+gboolean oqc_unit_label_take(OqcDb *db, const OqcLot *lot, const char *raw, OqcUnitLabel *label,
+                             GError **error)
+{
+    return oqc_unit_label_read(db, lot, raw, label, error) &&
+           oqc_label_check_not_badge(db, label->scan, error);
+}
+
 void oqc_unit_label_clear(OqcUnitLabel *label)
 {
     g_clear_pointer(&label->scan, oqc_scan_free);

@@ -27,5 +27,8 @@ gboolean oqc_unit_label_read(OqcDb *db, const OqcLot *lot, const char *raw, OqcU
 /* Refuses a scan that holds somebody's badge. It takes some tens of milliseconds for each field, if
  * anybody has a badge. `scan` may be NULL. */
 gboolean oqc_label_check_not_badge(OqcDb *db, const OqcScan *scan, GError **error);
-/* The same for any text that is to be recorded. It may be NULL. */
+/* oqc_unit_label_read() of a label that is to be recorded, and so must be no badge. */
+gboolean oqc_unit_label_take(OqcDb *db, const OqcLot *lot, const char *raw, OqcUnitLabel *label,
+                             GError **error);
+/* Refuses a badge in any text that is to be recorded. It may be NULL. */
 gboolean oqc_text_check_not_badge(OqcDb *db, const char *text, GError **error);

@@ -77,8 +77,7 @@ static gboolean read_label(OqcDb *db, const OqcLotStatus *status, const char *sc
 {
     g_auto(OqcUnitLabel) label = {0};
 
-    if (!oqc_unit_label_read(db, status->lot, scan, &label, error) ||
-        !oqc_label_check_not_badge(db, label.scan, error))
+    if (!oqc_unit_label_take(db, status->lot, scan, &label, error))
         return FALSE;
     if (label.foreign != NULL && !label.may_be_alias) {
         g_set_error_literal(error, OQC_ERROR, OQC_ERROR_INPUT, label.question);

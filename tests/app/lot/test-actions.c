@@ -96,6 +96,9 @@ START_TEST(only_qa_waives_the_room)
     assert_refused(oqc_lot_check_room(db, sample, &hot, &error), "QA");
     ck_assert(progress_of(db, sample).room_check_due);
     become_qa(db);
+    assert_refused(
+        oqc_lot_check_room(db, sample, &(OqcRoomCheck){310, 50, TRUE, hot.waiver}, &error),
+        "No room has that temperature");
     assert_done(oqc_lot_check_room(db, sample, &hot, &error));
     ck_assert(!progress_of(db, sample).room_check_due);
 }

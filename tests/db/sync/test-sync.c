@@ -364,7 +364,8 @@ START_TEST(a_scrapped_lot_comes_back_at_no_station)
     g_autoptr(OqcDb) restored = oqc_db_open("restored.db", OQC_DB_SIMULATED, NULL);
     judge_units(restored, "Lot1", 3, 4, NULL);
     ck_assert_int_eq(state_at(restored, "Lot1"), OQC_LOT_ACCEPTED);
-    ck_assert(oqc_records_sync(restored, oqc_plant_address("line"), FALSE, NULL, &result, NULL));
+    ck_assert(oqc_records_sync(restored, &(OqcConfig){0}, oqc_plant_address("line"), NULL, &result,
+                               NULL));
     sync_as(desk, "line");
     ck_assert_int_eq(state_at(restored, "Lot1"), OQC_LOT_REJECTED);
     assert_conflict(desk, OQC_CONFLICT_RESTORE, "Lot1", 1);

@@ -142,11 +142,9 @@ void oqc_runner_fit_camera(OqcRunner *self, gboolean fitted)
 
 static OqcVerdict *run_reference(const Work *work, OqcPurpose purpose, GError **error)
 {
-    const OqcLot *lot = oqc_sample_get_lot(work->sample);
     OqcRecipe recipe;
 
-    if (!oqc_recipe_init(&recipe, oqc_sample_get_product(work->sample), lot->bus, lot->supply,
-                         error))
+    if (!oqc_lot_recipe(work->sample, &recipe, error))
         return NULL;
     return oqc_inspector_run_reference(&work->inspector, &recipe, purpose, work->serial, error);
 }

@@ -215,17 +215,15 @@ static void choose_product(OqcLotForm *self, const char *name, const char *bus, 
 {
     g_auto(GStrv) names = oqc_catalogue_names(oqc_context_get_db(self->context), NULL);
     g_autoptr(GtkStringList) list = gtk_string_list_new((const char *const *)names);
-    guint chosen = 0;
 
     if (names == NULL)
         return;
-    for (guint i = 0; name != NULL && names[i] != NULL; i++) {
-        if (g_ascii_strcasecmp(names[i], name) == 0)
-            chosen = i;
-    }
+
+    const int chosen = name != NULL ? oqc_name_find(name, (const char *const *)names) : 0;
+
     self->filling = TRUE;
     adw_combo_row_set_model(self->products, G_LIST_MODEL(list));
-    adw_combo_row_set_selected(self->products, chosen);
+    adw_combo_row_set_selected(self->products, MAX(chosen, 0));
     self->filling = FALSE;
     load_product(self, bus, supply);
     self->planned = FALSE;

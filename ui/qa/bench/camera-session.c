@@ -43,14 +43,10 @@ static gboolean carry_out(OqcCameraSession *session, OqcDb *db, GCancellable *ca
                           GError **error)
 {
     const OqcSitting sitting = {session->bench, &session->recipe, cancellable, watch, session};
-    OqcTuning *tuning = &session->outcome.tuning;
 
     switch (session->outcome.task) {
     case OQC_CAMERA_TASK_SET_UP:
-        return oqc_db_require_role(db, OQC_ROLE_QA, error) &&
-               oqc_sitting_tune(&sitting, session->rotation, tuning, error) &&
-               (*tuning->problem != '\0' ||
-                oqc_camera_setup_save(db, &session->recipe, tuning->camera, &tuning->setup, error));
+        return oqc_sitting_set_up(&sitting, db, session->rotation, &session->outcome.tuning, error);
     case OQC_CAMERA_TASK_MEASURE:
         return oqc_camera_plan(&session->recipe, db, session->bench, TRUE, error) &&
                oqc_sitting_measure(&sitting, &session->outcome.worst, error);

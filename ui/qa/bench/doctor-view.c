@@ -144,8 +144,7 @@ static gboolean support_work(OqcDb *db, gpointer data, GCancellable *cancellable
 {
     Visit *visit = data;
 
-    visit->diagnosis = oqc_doctor_examine(NULL, visit->config, visit->simulated, cancellable, NULL);
-    return oqc_support_file_save(visit->path, visit->config, visit->diagnosis, error);
+    return oqc_support_file_save(visit->path, visit->config, visit->simulated, cancellable, error);
 }
 
 static void support_done(gpointer self, gpointer data, const GError *error)

@@ -178,9 +178,10 @@ static void draw_wiring(GtkDrawingArea *area, cairo_t *cr, int width, int height
 
 static gboolean flash_work(OqcDb *db, gpointer port, GCancellable *cancellable, GError **error)
 {
-    g_autofree char *image = oqc_flash_find_image(error);
+    g_autofree char *image = NULL;
+    g_autofree char *identity = oqc_flash_load(port, &image, cancellable, error);
 
-    return image != NULL && oqc_flash_write(port, image, cancellable, error);
+    return identity != NULL;
 }
 
 static void flash_done(gpointer owner, gpointer port, const GError *error)

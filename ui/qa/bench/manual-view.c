@@ -51,15 +51,11 @@ static gboolean read_recipe(OqcManualView *self, OqcRecipe *recipe)
                            oqc_supply_row_read(self->supply, self->product), NULL);
 }
 
-static const char *unit_of(OqcMeasurement measurement)
-{
-    return oqc_measurement_info(measurement)->quantity == OQC_QUANTITY_VOLTAGE ? "V" : "A";
-}
-
 static void add_reading_row(OqcManualView *self, OqcMeasurement measurement, const OqcLimit *limit)
 {
     const char *title = oqc_label(OQC_LABEL_MEASUREMENT, oqc_measurement_info(measurement)->code);
-    g_autofree char *limits = oqc_label_limits(limit->min, limit->max, unit_of(measurement));
+    g_autofree char *limits =
+        oqc_label_limits(limit->min, limit->max, oqc_measurement_unit(measurement));
     g_autofree char *name = g_strdup_printf(_("Read %s"), title);
     AdwActionRow *row = oqc_text_row_new(title, limits);
     GtkWidget *button =
@@ -160,7 +156,8 @@ static gboolean poll_cb(gpointer data)
     if (sim != NULL && oqc_sim_bench_watch(sim, &self->view) && self->view.occupied)
         oqc_glass_view_show_picture(self->glass, &self->view.picture);
     while (oqc_manual_session_take(self->session, &order)) {
-        g_autofree char *text = oqc_label_quantity(order.value, unit_of(order.measurement));
+        g_autofree char *text =
+            oqc_label_quantity(order.value, oqc_measurement_unit(order.measurement));
 
         if (order.measures)
             oqc_label_show(self->figures[order.measurement],

@@ -1,10 +1,8 @@
 #include "ui/qa/common/filter-bar.h"
 
-#include "app/common/error.h"
 #include "app/lot/export.h"
 #include "app/text/quantity.h"
 #include "reports/common/labels.h"
-#include "reports/trends.h"
 #include "ui/common/dialogs.h"
 #include "ui/widgets/helpers.h"
 
@@ -53,7 +51,7 @@ static gint64 start_of_last(int days)
     g_autoptr(GDateTime) now = g_date_time_new_now_local();
     g_autoptr(GDateTime) eve = g_date_time_add_days(now, -days);
 
-    return oqc_trends_end_of_day(g_date_time_to_unix(eve) * G_USEC_PER_SEC);
+    return oqc_date_end(g_date_time_to_unix(eve) * G_USEC_PER_SEC);
 }
 
 static const char *chosen_product(const OqcFilterBar *self)
@@ -119,15 +117,8 @@ static gboolean read_dates(const OqcFilterBar *self, OqcLotFilter *filter, GErro
 {
     gint64 last_day = 0;
 
-    if (!read_date(self->from, &filter->from, error) || !read_date(self->to, &last_day, error))
-        return FALSE;
-    if (last_day != 0 && last_day < filter->from) {
-        g_set_error_literal(error, OQC_ERROR, OQC_ERROR_INPUT,
-                            _("The last day is before the first. Give the earlier day first."));
-        return FALSE;
-    }
-    filter->to = last_day != 0 ? oqc_trends_end_of_day(last_day) : 0;
-    return TRUE;
+    return read_date(self->from, &filter->from, error) && read_date(self->to, &last_day, error) &&
+           oqc_period_end(filter->from, last_day, &filter->to, error);
 }
 
 gboolean oqc_filter_bar_read(OqcFilterBar *self, OqcDb *db, OqcLotFilter *filter, GError **error)

@@ -98,9 +98,7 @@ static void show_readings(GtkGrid *grid, const OqcReading *readings, guint count
     for (guint i = 0; i < count; i++) {
         const OqcReading *reading = &readings[i];
         g_autofree char *limits = oqc_label_limits(reading->min, reading->max, reading->unit);
-        g_autofree char *value = oqc_report_is_overload(reading)
-                                     ? g_strdup(_("Overload"))
-                                     : oqc_label_quantity(reading->value, reading->unit);
+        g_autofree char *value = oqc_wording_reading(reading);
 
         if (i == 0)
             oqc_table_add_row(grid,

@@ -4,6 +4,7 @@
 
 #include "app/bench/trial.h"
 #include "reports/common/labels.h"
+#include "reports/lot/wording.h"
 #include "ui/qa/common/table.h"
 #include "ui/widgets/glass-view.h"
 #include "ui/widgets/helpers.h"
@@ -43,7 +44,7 @@ static void row_selected_cb(OqcProfileTrial *self, GtkListBoxRow *row)
     oqc_widget_clear(self->readings);
     for (guint i = 0; i < trial->attempt->n_readings; i++) {
         const OqcReading *reading = &trial->attempt->readings[i];
-        g_autofree char *value = oqc_label_quantity(reading->value, reading->unit);
+        g_autofree char *value = oqc_wording_reading(reading);
         g_autofree char *limits = oqc_label_limits(reading->min, reading->max, reading->unit);
         const char *const cells[] = {oqc_label(OQC_LABEL_MEASUREMENT, reading->name), value, limits,
                                      NULL};

@@ -6,6 +6,7 @@
 #include "app/lot/reliability/tests.h"
 #include "db/records/stress.h"
 #include "reports/common/labels.h"
+#include "reports/lot/wording.h"
 #include "reports/reliability/stress-report.h"
 #include "ui/common/dialogs.h"
 #include "ui/qa/common/pages.h"
@@ -57,8 +58,8 @@ static GtkWidget *new_unit_table(const OqcStressedUnit *unit)
             "dim-label");
     for (guint i = 0; i < drifts->len; i++) {
         const OqcDrift *drift = &g_array_index(drifts, OqcDrift, i);
-        g_autofree char *before = oqc_drift_describe_reading(drift->before);
-        g_autofree char *after = oqc_drift_describe_reading(drift->after);
+        g_autofree char *before = oqc_wording_reading(drift->before);
+        g_autofree char *after = oqc_wording_reading(drift->after);
         g_autofree char *change = oqc_drift_describe(drift);
 
         oqc_table_add_row(grid,

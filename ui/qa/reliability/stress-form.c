@@ -171,8 +171,7 @@ static gboolean take_serial(OqcStressForm *self)
     gtk_editable_set_text(self->serial, "");
     if (raw == NULL || self->lot == NULL)
         return TRUE;
-    if (!oqc_unit_label_read(db, self->lot, raw, &label, &error) ||
-        !oqc_label_check_not_badge(db, label.scan, &error)) {
+    if (!oqc_unit_label_take(db, self->lot, raw, &label, &error)) {
         oqc_show_toast(self, "%s", error->message);
         return FALSE;
     }
