@@ -61,6 +61,14 @@ JsonArray *oqc_json_add_array(JsonObject *parent, const char *name)
     return child;
 }
 
+void oqc_json_set_texts(JsonObject *object, const char *name, const char *const *texts)
+{
+    JsonArray *array = oqc_json_add_array(object, name);
+
+    for (; *texts != NULL; texts++)
+        json_array_add_string_element(array, *texts);
+}
+
 JsonObject *oqc_json_append_object(JsonArray *parent)
 {
     JsonObject *child = json_object_new();

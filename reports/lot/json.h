@@ -29,3 +29,5 @@ void oqc_json_set_index(JsonObject *object, const char *name, int value);
 JsonObject *oqc_json_add_object(JsonObject *parent, const char *name);
 JsonArray *oqc_json_add_array(JsonObject *parent, const char *name);
 JsonObject *oqc_json_append_object(JsonArray *parent);
+/* Sets an array of the texts, which end with NULL. */
+void oqc_json_set_texts(JsonObject *object, const char *name, const char *const *texts);

@@ -14,19 +14,9 @@
 #include "patterns/camera/photo.h"
 #include "reports/common/file.h"
 #include "reports/common/labels.h"
+#include "reports/lot/json.h"
 
 #include <string.h>
-
-#define LEARNING_UNITS 10
-#define MAX_LEARNING_UNITS 1000
-
-static void set_place(JsonObject *object, const char *name, int value)
-{
-    if (value >= 0)
-        json_object_set_int_member(object, name, value);
-    else
-        json_object_set_null_member(object, name);
-}
 
 static void print_refusal(const OqcCli *cli, const char *cause, const char *reason)
 {
@@ -36,10 +26,7 @@ static void print_refusal(const OqcCli *cli, const char *cause, const char *reas
     json_object_set_array_member(object, "defects", json_array_new());
     json_object_set_string_member(object, "cause", cause);
     json_object_set_string_member(object, "reason", reason);
-    if (oqc_cli_flag(cli, "json"))
-        oqc_cli_print_object(object);
-    else
-        oqc_cli_print("This photograph cannot be judged. %s\n", reason);
+    oqc_cli_print_result(cli, object, "This photograph cannot be judged. %s\n", reason);
 }
 
 static void print_photo_json(const OqcPhotoVerdict *verdict)
@@ -53,21 +40,21 @@ static void print_photo_json(const OqcPhotoVerdict *verdict)
 
     for (guint i = 0; i < verdict->findings.count; i++) {
         const OqcCameraFinding *finding = &verdict->findings.items[i];
-        JsonObject *item = json_object_new();
+        JsonObject *item = oqc_json_append_object(defects);
 
         json_object_set_string_member(item, "defect", finding->defect);
-        set_place(item, "row", finding->row);
-        set_place(item, "column", finding->column);
+        oqc_json_set_index(item, "row", finding->row);
+        oqc_json_set_index(item, "column", finding->column);
         json_object_set_int_member(item, "left", finding->box.column);
         json_object_set_int_member(item, "top", finding->box.row);
         json_object_set_int_member(item, "width", finding->box.width);
         json_object_set_int_member(item, "height", finding->box.height);
-        json_array_add_object_element(defects, item);
     }
     json_object_set_boolean_member(object, "usable", TRUE);
     json_object_set_array_member(object, "defects", defects);
     json_object_set_boolean_member(object, "compared", verdict->compared);
-    set_place(object, "wrong_pixels", verdict->compared ? verdict->findings.wrong_pixels : -1);
+    oqc_json_set_index(object, "wrong_pixels",
+                       verdict->compared ? verdict->findings.wrong_pixels : -1);
     json_object_set_int_member(object, "lit", oqc_bitmap_count(&verdict->lit));
     json_object_set_double_member(object, "clipped", verdict->clipped);
     json_object_set_string_member(object, "corners", corners);
@@ -103,15 +90,6 @@ static void print_photo_text(const OqcPhotoVerdict *verdict)
                       100 * verdict->clipped);
 }
 
-static gboolean save_reading(OqcCli *cli, OqcDb *db, const OqcBitmap *lit, GError **error)
-{
-    const char *path = oqc_cli_option(cli, "out");
-    g_autofree char *pbm = oqc_bitmap_to_pbm(lit);
-
-    return path == NULL || ((db == NULL || oqc_db_check_not_own_file(db, path, error)) &&
-                            oqc_file_save(path, pbm, strlen(pbm), error));
-}
-
 static const char *advise(const OqcPhotoQuery *query, const GError *refusal)
 {
     if (query->corners != NULL && refusal->domain == OQC_PICTURE_ERROR)
@@ -125,11 +103,7 @@ static const char *advise(const OqcPhotoQuery *query, const GError *refusal)
 static gboolean run_read(OqcCli *cli, GError **error)
 {
     const char *given = oqc_cli_option(cli, "corners"), *pbm = oqc_cli_option(cli, "expect");
-    OqcDb *db = NULL;
-    g_autoptr(OqcProduct) product =
-        oqc_cli_db_if_any(cli, &db, error)
-            ? oqc_catalogue_find(db, oqc_cli_option(cli, "product"), error)
-            : NULL;
+    g_autoptr(OqcProduct) product = oqc_cli_product(cli, oqc_cli_option(cli, "product"), error);
     g_autoptr(GError) cause = NULL;
     OqcPoint corners[OQC_CORNER_COUNT];
     OqcPhotoVerdict verdict;
@@ -153,7 +127,7 @@ static gboolean run_read(OqcCli *cli, GError **error)
         print_refusal(cli, image == NULL ? "damaged" : oqc_picture_error_name(cause->code), reason);
         return TRUE;
     }
-    if (!save_reading(cli, db, &verdict.lit, error))
+    if (!oqc_cli_save_picture(cli, &verdict.lit, error))
         return FALSE;
     if (oqc_cli_flag(cli, "json"))
         print_photo_json(&verdict);
@@ -165,14 +139,11 @@ static gboolean run_read(OqcCli *cli, GError **error)
 /* The console borrows the product that is returned. */
 static OqcProduct *open_studio(OqcCli *cli, OqcConsole *console, OqcRecipe *recipe, GError **error)
 {
-    OqcDb *db = oqc_cli_signed_in(cli, error);
-    g_autoptr(OqcProduct) product = db != NULL && oqc_db_require_role(db, OQC_ROLE_QA, error)
-                                        ? oqc_catalogue_find(db, oqc_cli_argument(cli, 0), error)
-                                        : NULL;
+    OqcDb *db = oqc_cli_signed_in_as_qa(cli, error);
+    g_autoptr(OqcProduct) product =
+        db != NULL ? oqc_catalogue_find(db, oqc_cli_argument(cli, 0), error) : NULL;
 
-    if (product == NULL ||
-        !oqc_recipe_init(recipe, product, oqc_cli_option(cli, "bus"), oqc_cli_option(cli, "supply"),
-                         error) ||
+    if (product == NULL || !oqc_cli_recipe(cli, product, recipe, error) ||
         !oqc_console_open(console, cli, product, error))
         return NULL;
     oqc_console_fit_camera(console);
@@ -253,10 +224,8 @@ static void print_thresholds(const OqcCli *cli, const OqcProduct *product)
     json_object_set_double_member(object, "glow", product->camera.glow);
     json_object_set_double_member(object, "uneven", product->camera.uneven);
     json_object_set_double_member(object, "tint", product->camera.tint);
-    if (oqc_cli_flag(cli, "json"))
-        oqc_cli_print_object(object);
-    else
-        oqc_cli_print("%s, revision %d: %s\n", product->name, product->revision, text);
+    oqc_cli_print_result(cli, object, "%s, revision %d: %s\n", product->name, product->revision,
+                         text);
 }
 
 /* A person takes another unit in place of one that is dusty or bad. */
@@ -293,10 +262,10 @@ static gboolean run_learn(OqcCli *cli, GError **error)
     g_autoptr(OqcProduct) product = NULL;
     g_auto(OqcConsole) console = {0};
     OqcConsoleNext next = OQC_CONSOLE_GO_ON;
-    gint64 count = LEARNING_UNITS;
+    gint64 count = OQC_LEARNING_UNITS;
     OqcRecipe recipe;
 
-    if (oqc_cli_integer(cli, "count", OQC_CAMERA_MIN_UNITS, MAX_LEARNING_UNITS, &count, error))
+    if (oqc_cli_integer(cli, "count", OQC_CAMERA_MIN_UNITS, OQC_MAX_LEARNING_UNITS, &count, error))
         product = open_studio(cli, &console, &recipe, error);
     if (product == NULL ||
         !oqc_camera_plan(&recipe, console.inspector.db, console.inspector.bench, TRUE, error))
@@ -327,16 +296,15 @@ static gboolean save_photo(const OqcCli *cli, const OqcLot *lot, const OqcAttemp
     g_autofree char *path = g_build_filename(oqc_cli_option(cli, "out"), name, NULL);
     g_autofree char *shown = g_filename_display_name(path);
     g_autoptr(GBytes) jpeg = oqc_photo_get_jpeg(photo);
-    JsonObject *item = json_object_new();
+    JsonObject *item = oqc_json_append_object(files);
 
     json_object_set_string_member(item, "file", shown);
     json_object_set_string_member(item, "attempt", attempt->record.id);
     json_object_set_string_member(item, "serial", attempt->serial);
     json_object_set_int_member(item, "position", attempt->position);
     json_object_set_string_member(item, "defect", photo->code);
-    set_place(item, "row", photo->row);
-    set_place(item, "column", photo->column);
-    json_array_add_object_element(files, item);
+    oqc_json_set_index(item, "row", photo->row);
+    oqc_json_set_index(item, "column", photo->column);
     if (!oqc_file_save(path, g_bytes_get_data(jpeg, NULL), g_bytes_get_size(jpeg), error))
         return FALSE;
     if (!oqc_cli_flag(cli, "json"))

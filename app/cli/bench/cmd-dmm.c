@@ -10,6 +10,7 @@
 #include "drivers/link/trace.h"
 #include "drivers/meter/checkup.h"
 #include "drivers/sim/meter/meter.h"
+#include "reports/lot/json.h"
 
 #define TRY_TRACE "meter.trace"
 #define VIRTUAL_SOURCE 0.019
@@ -244,11 +245,10 @@ static void print_check(const char *check, OqcCheckupResult result, const char *
         return;
     }
     g_autofree char *word = g_ascii_strdown(words[result], -1);
-    JsonObject *object = json_object_new();
+    JsonObject *object = oqc_json_append_object(trial->checks);
     json_object_set_string_member(object, "check", check);
     json_object_set_string_member(object, "result", word);
     json_object_set_string_member(object, "text", text);
-    json_array_add_object_element(trial->checks, object);
 }
 
 static gboolean act_on_sim(Setup *setup, OqcCheckupDeed deed)
@@ -363,12 +363,11 @@ static gboolean run_list(OqcCli *cli, GError **error)
     for (const OqcMeterModel *model = oqc_meter_models(); model->name != NULL; model++) {
         const OqcMeterRange *lowest = model->family->ranges[OQC_METER_CURRENT];
         g_autofree char *range = oqc_quantity_format(lowest->nominal, OQC_QUANTITY_CURRENT);
-        JsonObject *object = json_object_new();
+        JsonObject *object = oqc_json_append_object(array);
 
         json_object_set_string_member(object, "name", model->name);
         json_object_set_string_member(object, "model", model->title);
         json_object_set_double_member(object, "lowest_range", lowest->nominal);
-        json_array_add_object_element(array, object);
         if (!oqc_cli_flag(cli, "json"))
             oqc_cli_print("%-18s %-19s from %s\n", model->name, model->title, range);
     }

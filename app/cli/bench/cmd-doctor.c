@@ -2,6 +2,7 @@
 #include "app/bench/doctor.h"
 #include "app/cli/bench/commands.h"
 #include "app/common/error.h"
+#include "reports/lot/json.h"
 
 #include <stdio.h>
 
@@ -29,12 +30,11 @@ static void print_json(const OqcDiagnosis *diagnosis, gboolean simulated)
 
     for (guint i = 0; i < diagnosis->remarks->len; i++) {
         const OqcRemark *remark = diagnosis->remarks->pdata[i];
-        JsonObject *item = json_object_new();
+        JsonObject *item = oqc_json_append_object(findings);
 
         json_object_set_string_member(item, "level", level_names[remark->level]);
         json_object_set_string_member(item, "topic", topics[remark->topic]);
         json_object_set_string_member(item, "text", remark->text);
-        json_array_add_object_element(findings, item);
     }
     json_object_set_boolean_member(object, "ready", !oqc_diagnosis_has_fault(diagnosis));
     json_object_set_boolean_member(object, "simulated", simulated);

@@ -35,15 +35,12 @@ static gboolean run_flash(OqcCli *cli, GError **error)
 
     if (identity == NULL)
         return FALSE;
-    if (!oqc_cli_flag(cli, "json")) {
-        oqc_cli_print("Loaded %s.\n%s answers as %s.\n", image, port, identity);
-        return TRUE;
-    }
+
     g_autoptr(JsonObject) object = json_object_new();
     json_object_set_string_member(object, "port", port);
     json_object_set_string_member(object, "image", image);
     json_object_set_string_member(object, "identity", identity);
-    oqc_cli_print_object(object);
+    oqc_cli_print_result(cli, object, "Loaded %s.\n%s answers as %s.\n", image, port, identity);
     return TRUE;
 }
 

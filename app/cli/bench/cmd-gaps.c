@@ -7,6 +7,7 @@
 #include "app/sequence/plan.h"
 #include "db/format/name.h"
 #include "reports/common/labels.h"
+#include "reports/lot/json.h"
 
 typedef struct {
     OqcProduct *product;
@@ -31,8 +32,7 @@ static gboolean find_recipe(OqcCli *cli, OqcDb *db, Subject *subject, GError **e
     if (subject->product == NULL)
         return FALSE;
     if (name == NULL)
-        return oqc_recipe_init(&subject->recipe, subject->product, oqc_cli_option(cli, "bus"),
-                               oqc_cli_option(cli, "supply"), error);
+        return oqc_cli_recipe(cli, subject->product, &subject->recipe, error);
 
     g_autoptr(OqcLot) lot = oqc_db_find_lot(db, name, error);
     if (lot == NULL || (subject->sample = oqc_sample_load(db, lot->record.id, error)) == NULL)
@@ -65,12 +65,8 @@ static gboolean print_gaps(const OqcCli *cli, OqcDb *db, const OqcRecipe *recipe
         return FALSE;
     }
     if (oqc_cli_flag(cli, "json")) {
-        JsonArray *codes = json_array_new();
-
-        for (char **gap = gaps; *gap != NULL; gap++)
-            json_array_add_string_element(codes, *gap);
         json_object_set_string_member(object, "product", recipe->product->name);
-        json_object_set_array_member(object, "gaps", codes);
+        oqc_json_set_texts(object, "gaps", (const char *const *)gaps);
         json_object_set_boolean_member(object, "may_inspect", ready);
         json_object_set_string_member(object, "accepted_by",
                                       act != NULL ? act->record.actor : NULL);
@@ -124,10 +120,7 @@ static gboolean run_withdraw(OqcCli *cli, GError **error)
         !oqc_gaps_withdraw(db, product->name, oqc_cli_option(cli, "reason"), error))
         return FALSE;
     json_object_set_string_member(object, "product", product->name);
-    if (oqc_cli_flag(cli, "json"))
-        oqc_cli_print_object(object);
-    else
-        oqc_cli_print("No bench with gaps may inspect %s now.\n", product->name);
+    oqc_cli_print_result(cli, object, "No bench with gaps may inspect %s now.\n", product->name);
     return TRUE;
 }
 

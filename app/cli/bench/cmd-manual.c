@@ -22,11 +22,8 @@ static void print_value(const OqcCli *cli, OqcMeasurement measurement, double va
         json_object_set_double_member(object, "value", value);
     json_object_set_string_member(object, "unit", unit);
     json_object_set_boolean_member(object, "simulated", oqc_cli_flag(cli, "sim"));
-    if (oqc_cli_flag(cli, "json"))
-        oqc_cli_print_object(object);
-    else
-        oqc_cli_print("%s: %s%s\n", info->code, isnan(value) ? "overload" : text,
-                      oqc_cli_flag(cli, "sim") ? " (simulated)" : "");
+    oqc_cli_print_result(cli, object, "%s: %s%s\n", info->code, isnan(value) ? "overload" : text,
+                         oqc_cli_flag(cli, "sim") ? " (simulated)" : "");
 }
 
 static char *describe_orders(const OqcRecipe *recipe)
@@ -99,16 +96,12 @@ static gboolean obey_terminal(OqcCli *cli, OqcManual *manual, const OqcRecipe *r
 
 static gboolean run_manual(OqcCli *cli, GError **error)
 {
-    OqcDb *db = NULL;
-    g_autoptr(OqcProduct) product = oqc_cli_db_if_any(cli, &db, error)
-                                        ? oqc_catalogue_find(db, oqc_cli_argument(cli, 0), error)
-                                        : NULL;
+    g_autoptr(OqcProduct) product = oqc_cli_product(cli, oqc_cli_argument(cli, 0), error);
     OqcSimFaults faults;
     OqcRecipe recipe;
 
     if (product == NULL || !oqc_cli_faults(cli, &faults, error) ||
-        !oqc_recipe_init(&recipe, product, oqc_cli_option(cli, "bus"),
-                         oqc_cli_option(cli, "supply"), error))
+        !oqc_cli_recipe(cli, product, &recipe, error))
         return FALSE;
 
     g_autoptr(OqcBench) bench = oqc_cli_open_bench(cli, error);

@@ -36,11 +36,8 @@ static gboolean save(OqcCli *cli, const OqcBitmap *bitmap, JsonObject *result, G
     json_object_set_int_member(result, "width", bitmap->width);
     json_object_set_int_member(result, "height", bitmap->height);
     json_object_set_int_member(result, "lit", oqc_bitmap_count(bitmap));
-    if (oqc_cli_flag(cli, "json"))
-        oqc_cli_print_object(result);
-    else
-        oqc_cli_print("%s: %dx%d, %d pixels lit\n", name, bitmap->width, bitmap->height,
-                      oqc_bitmap_count(bitmap));
+    oqc_cli_print_result(cli, result, "%s: %dx%d, %d pixels lit\n", name, bitmap->width,
+                         bitmap->height, oqc_bitmap_count(bitmap));
     return TRUE;
 }
 

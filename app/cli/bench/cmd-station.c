@@ -9,9 +9,6 @@
 #include "app/sequence/plan.h"
 #include "db/people/people.h"
 
-#define LEARNING_UNITS 10
-#define MAX_LEARNING_UNITS 1000
-
 static OqcProduct *find_product(OqcCli *cli, GError **error)
 {
     OqcDb *db = oqc_cli_signed_in(cli, error);
@@ -22,8 +19,7 @@ static OqcProduct *find_product(OqcCli *cli, GError **error)
 static gboolean open_console(OqcConsole *console, OqcRecipe *recipe, OqcCli *cli,
                              const OqcProduct *product, GError **error)
 {
-    return oqc_recipe_init(recipe, product, oqc_cli_option(cli, "bus"),
-                           oqc_cli_option(cli, "supply"), error) &&
+    return oqc_cli_recipe(cli, product, recipe, error) &&
            oqc_console_open(console, cli, product, error) &&
            oqc_recipe_ready(recipe, console->inspector.bench, error);
 }
@@ -105,14 +101,12 @@ static void print_thresholds(const OqcCli *cli, const OqcProduct *product)
     json_object_set_double_member(object, "max_black", thresholds->max_black);
     json_object_set_double_member(object, "missing", thresholds->missing);
     json_object_set_double_member(object, "excess", thresholds->excess);
-    if (oqc_cli_flag(cli, "json"))
-        oqc_cli_print_object(object);
-    else
-        oqc_cli_print("%s, revision %d: min-lit %.2f mA, max-black %.2f %%, missing %.2f %%, "
-                      "excess %.2f %%\n",
-                      product->name, product->revision, 1e3 * thresholds->min_lit,
-                      100 * thresholds->max_black, 100 * thresholds->missing,
-                      100 * thresholds->excess);
+    oqc_cli_print_result(cli, object,
+                         "%s, revision %d: min-lit %.2f mA, max-black %.2f %%, missing %.2f %%, "
+                         "excess %.2f %%\n",
+                         product->name, product->revision, 1e3 * thresholds->min_lit,
+                         100 * thresholds->max_black, 100 * thresholds->missing,
+                         100 * thresholds->excess);
 }
 
 static void print_changes(const OqcProduct *old, const OqcProduct *revised)
@@ -134,11 +128,11 @@ static gboolean learn(OqcCli *cli, OqcLesson lesson, GError **error)
     g_autoptr(GPtrArray) judged = g_ptr_array_new_with_free_func(oqc_record_free);
     g_auto(OqcConsole) console = {0};
     OqcConsoleNext next = OQC_CONSOLE_GO_ON;
-    gint64 count = LEARNING_UNITS;
+    gint64 count = OQC_LEARNING_UNITS;
     OqcRecipe recipe;
 
     if (trial == NULL ||
-        !oqc_cli_integer(cli, "count", OQC_SIGNATURE_MIN_UNITS, MAX_LEARNING_UNITS, &count,
+        !oqc_cli_integer(cli, "count", OQC_SIGNATURE_MIN_UNITS, OQC_MAX_LEARNING_UNITS, &count,
                          error) ||
         !oqc_db_require_role(oqc_cli_db(cli, NULL), OQC_ROLE_QA, error) ||
         !open_console(&console, &recipe, cli, trial, error) ||
@@ -159,8 +153,7 @@ static gboolean learn(OqcCli *cli, OqcLesson lesson, GError **error)
     if (reason == NULL)
         reason = lesson == OQC_LEARN_LIMITS ? "Limits learnt from known good units"
                                             : "Signature thresholds learnt from known good units";
-    oqc_recipe_init(&recipe, product, oqc_cli_option(cli, "bus"), oqc_cli_option(cli, "supply"),
-                    NULL);
+    oqc_cli_recipe(cli, product, &recipe, NULL);
 
     g_autoptr(OqcProduct) revised =
         oqc_learning_apply(console.inspector.db, &recipe, judged, lesson, reason, error);
@@ -196,10 +189,8 @@ static gboolean run_waive(OqcCli *cli, GError **error)
                                oqc_cli_option(cli, "reason"), error))
         return FALSE;
     json_object_set_string_member(object, "until", until);
-    if (oqc_cli_flag(cli, "json"))
-        oqc_cli_print_object(object);
-    else
-        oqc_cli_print("The overdue meter may be used until the end of %s.\n", until);
+    oqc_cli_print_result(cli, object, "The overdue meter may be used until the end of %s.\n",
+                         until);
     return TRUE;
 }
 

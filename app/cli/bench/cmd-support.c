@@ -2,8 +2,8 @@
 #include "app/bench/support/play.h"
 #include "app/bench/support/support-file.h"
 #include "app/cli/bench/commands.h"
-#include "app/product/catalogue.h"
 #include "drivers/link/trace.h"
+#include "reports/lot/json.h"
 
 static gboolean run_support(OqcCli *cli, GError **error)
 {
@@ -17,16 +17,12 @@ static gboolean run_support(OqcCli *cli, GError **error)
         return FALSE;
 
     g_autofree char *shown = g_filename_display_name(path);
+    g_autoptr(JsonObject) object = json_object_new();
     if (unread != NULL)
         g_printerr("The file has no settings and no findings. %s\n", unread->message);
-    if (oqc_cli_flag(cli, "json")) {
-        g_autoptr(JsonObject) object = json_object_new();
-
-        json_object_set_string_member(object, "file", shown);
-        oqc_cli_print_object(object);
-    } else {
-        oqc_cli_print("Wrote %s. It is plain text, with no PIN, badge or password.\n", shown);
-    }
+    json_object_set_string_member(object, "file", shown);
+    oqc_cli_print_result(cli, object,
+                         "Wrote %s. It is plain text, with no PIN, badge or password.\n", shown);
     return TRUE;
 }
 
@@ -37,7 +33,7 @@ static void print_attempts(const GPtrArray *attempts, gboolean json)
     for (guint i = 0; i < attempts->len; i++) {
         const OqcAttempt *attempt = attempts->pdata[i];
         g_autoptr(GString) line = g_string_new(oqc_outcome_code(attempt->outcome));
-        JsonObject *item = json_object_new();
+        JsonObject *item = oqc_json_append_object(list);
         JsonArray *defects = json_array_new();
 
         for (guint d = 0; d < attempt->n_defects; d++) {
@@ -49,7 +45,6 @@ static void print_attempts(const GPtrArray *attempts, gboolean json)
         json_object_set_string_member(item, "outcome", oqc_outcome_code(attempt->outcome));
         json_object_set_array_member(item, "defects", defects);
         json_object_set_string_member(item, "error", attempt->error);
-        json_array_add_object_element(list, item);
         if (!json)
             oqc_cli_print("%s\n", line->str);
     }
@@ -60,16 +55,13 @@ static void print_attempts(const GPtrArray *attempts, gboolean json)
 static gboolean run_play(OqcCli *cli, GError **error)
 {
     const OqcConfig *config = oqc_cli_config(cli, error);
-    OqcDb *db = NULL;
     OqcRecipe recipe;
     gint64 run = 1;
 
-    if (config == NULL || !oqc_cli_integer(cli, "run", 1, G_MAXINT, &run, error) ||
-        !oqc_cli_db_if_any(cli, &db, error))
+    if (config == NULL || !oqc_cli_integer(cli, "run", 1, G_MAXINT, &run, error))
         return FALSE;
-    g_autoptr(OqcProduct) product = oqc_catalogue_find(db, oqc_cli_option(cli, "product"), error);
-    if (product == NULL || !oqc_recipe_init(&recipe, product, oqc_cli_option(cli, "bus"),
-                                            oqc_cli_option(cli, "supply"), error))
+    g_autoptr(OqcProduct) product = oqc_cli_product(cli, oqc_cli_option(cli, "product"), error);
+    if (product == NULL || !oqc_cli_recipe(cli, product, &recipe, error))
         return FALSE;
     g_autoptr(GPtrArray) attempts =
         oqc_trace_play(oqc_cli_argument(cli, 0), (guint)run, config, &recipe, error);

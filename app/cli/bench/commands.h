@@ -14,4 +14,6 @@ extern const OqcCommand oqc_station_commands[];
 extern const OqcCommand oqc_support_commands[];
 
 /* Of every command that learns from known good units. */
+#define OQC_LEARNING_UNITS 10
+#define OQC_MAX_LEARNING_UNITS 1000
 extern const OqcOption oqc_learn_options[];

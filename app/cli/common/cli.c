@@ -95,3 +95,16 @@ void oqc_cli_print_array(JsonArray *array)
 
     print_node(node);
 }
+
+void oqc_cli_print_result(const OqcCli *cli, JsonObject *object, const char *format, ...)
+{
+    va_list arguments;
+
+    va_start(arguments, format);
+    g_autofree char *text = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+    if (oqc_cli_flag(cli, "json"))
+        oqc_cli_print_object(object);
+    else
+        oqc_cli_print("%s", text);
+}

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "app/bench/config.h"
+#include "app/sequence/recipe.h"
 #include "db/storage/db.h"
 
 #include <json-glib/json-glib.h>
@@ -47,8 +48,18 @@ OqcDb *oqc_cli_db(OqcCli *cli, GError **error);
 gboolean oqc_cli_db_if_any(OqcCli *cli, OqcDb **db, GError **error);
 /* The database with a person signed in, for commands that add records. */
 OqcDb *oqc_cli_signed_in(OqcCli *cli, GError **error);
+/* The same if that is QA, for a command that would otherwise ask for much before it is refused. */
+OqcDb *oqc_cli_signed_in_as_qa(OqcCli *cli, GError **error);
 /* Signs out and closes it, for a command that replaces the file. */
 void oqc_cli_close_db(OqcCli *cli);
+/* The product of this name, among the shipped ones if there is no database. Caller unrefs. */
+OqcProduct *oqc_cli_product(OqcCli *cli, const char *name, GError **error);
+/* The product's recipe for --bus and --supply. */
+gboolean oqc_cli_recipe(const OqcCli *cli, const OqcProduct *product, OqcRecipe *recipe,
+                        GError **error);
+/* Writes the picture to --out, if that is given. */
+gboolean oqc_cli_save_picture(OqcCli *cli, const OqcBitmap *bitmap, GError **error);
+
 /* A PIN or a badge: from the file `path` (- is standard input), or if that is NULL from the
  * terminal with no echo. `option` is the one that names the file. Caller frees. */
 char *oqc_cli_secret(const char *path, const char *prompt, const char *option, GError **error);
@@ -60,3 +71,6 @@ void oqc_cli_print(const char *format, ...) G_GNUC_PRINTF(1, 2);
 /* Prints the object or array as one line. */
 void oqc_cli_print_object(JsonObject *object);
 void oqc_cli_print_array(JsonArray *array);
+/* With --json prints the object, and otherwise the text. */
+void oqc_cli_print_result(const OqcCli *cli, JsonObject *object, const char *format, ...)
+    G_GNUC_PRINTF(3, 4);

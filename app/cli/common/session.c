@@ -1,10 +1,13 @@
 /* The settings, the database and the person that a command works with. */
 #include "app/cli/common/cli-private.h"
 #include "app/common/error.h"
+#include "app/product/catalogue.h"
 #include "app/records.h"
 #include "app/text/decode.h"
+#include "db/file/backup.h"
 #include "db/people/people.h"
 #include "db/records/station.h"
+#include "reports/common/file.h"
 
 #include <stdio.h>
 #include <termios.h>
@@ -128,4 +131,36 @@ OqcDb *oqc_cli_signed_in(OqcCli *cli, GError **error)
                      oqc_db_name_station(cli->db, config->station_name, error) &&
                      oqc_db_get_last_key(cli->db, &cli->first_key, error);
     return cli->signed_in ? cli->db : NULL;
+}
+
+OqcDb *oqc_cli_signed_in_as_qa(OqcCli *cli, GError **error)
+{
+    OqcDb *db = oqc_cli_signed_in(cli, error);
+
+    return db != NULL && oqc_db_require_role(db, OQC_ROLE_QA, error) ? db : NULL;
+}
+
+OqcProduct *oqc_cli_product(OqcCli *cli, const char *name, GError **error)
+{
+    OqcDb *db = NULL;
+
+    return oqc_cli_db_if_any(cli, &db, error) ? oqc_catalogue_find(db, name, error) : NULL;
+}
+
+gboolean oqc_cli_recipe(const OqcCli *cli, const OqcProduct *product, OqcRecipe *recipe,
+                        GError **error)
+{
+    return oqc_recipe_init(recipe, product, oqc_cli_option(cli, "bus"),
+                           oqc_cli_option(cli, "supply"), error);
+}
+
+gboolean oqc_cli_save_picture(OqcCli *cli, const OqcBitmap *bitmap, GError **error)
+{
+    const char *path = oqc_cli_option(cli, "out");
+    g_autofree char *pbm = oqc_bitmap_to_pbm(bitmap);
+    OqcDb *db = NULL;
+
+    return path == NULL || (oqc_cli_db_if_any(cli, &db, error) &&
+                            (db == NULL || oqc_db_check_not_own_file(db, path, error)) &&
+                            oqc_file_save(path, pbm, strlen(pbm), error));
 }

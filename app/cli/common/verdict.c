@@ -1,6 +1,7 @@
 #include "app/cli/common/verdict.h"
 
 #include "reports/common/labels.h"
+#include "reports/lot/json.h"
 #include "reports/lot/wording.h"
 
 static gboolean is_first_of_its_code(const OqcAttempt *attempt, guint index)
@@ -9,14 +10,6 @@ static gboolean is_first_of_its_code(const OqcAttempt *attempt, guint index)
         if (g_str_equal(attempt->defects[i].code, attempt->defects[index].code))
             return FALSE;
     return TRUE;
-}
-
-static void set_index(JsonObject *object, const char *name, int value, int first)
-{
-    if (value >= first)
-        json_object_set_int_member(object, name, value);
-    else
-        json_object_set_null_member(object, name);
 }
 
 /* What an unfinished attempt had found is on record, but it is no verdict on the unit. */
@@ -33,16 +26,15 @@ static void print_json(const OqcAttempt *attempt, gboolean simulated)
 
     for (guint i = 0; i < count_defects(attempt); i++) {
         const OqcDefect *defect = &attempt->defects[i];
-        JsonObject *finding = json_object_new();
+        JsonObject *finding = oqc_json_append_object(findings);
 
         if (is_first_of_its_code(attempt, i))
             json_array_add_string_element(codes, defect->code);
         json_object_set_string_member(finding, "defect", defect->code);
         json_object_set_string_member(finding, "class", defect->class_name);
         json_object_set_string_member(finding, "step", defect->step);
-        set_index(finding, "row", defect->row, 0);
-        set_index(finding, "column", defect->column, 0);
-        json_array_add_object_element(findings, finding);
+        oqc_json_set_index(finding, "row", defect->row);
+        oqc_json_set_index(finding, "column", defect->column);
     }
     json_object_set_string_member(object, "serial", attempt->serial);
     json_object_set_string_member(object, "verdict", oqc_outcome_code(attempt->outcome));
@@ -53,7 +45,7 @@ static void print_json(const OqcAttempt *attempt, gboolean simulated)
     for (guint i = 0; i < attempt->n_suspicions; i++)
         json_array_add_string_element(suspicions, attempt->suspicions[i].code);
     json_object_set_array_member(object, "suspicions", suspicions);
-    set_index(object, "position", attempt->position, 1);
+    oqc_json_set_index(object, "position", attempt->position > 0 ? attempt->position : -1);
     json_object_set_string_member(object, "pocket", attempt->pocket);
     json_object_set_string_member(object, "error", attempt->error);
     json_object_set_string_member(object, "attempt", attempt->record.id);

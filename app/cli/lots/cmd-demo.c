@@ -48,11 +48,8 @@ static void print_files(const OqcCli *cli, const OqcLot *lot, const OqcSampleCou
     for (char **file = files; *file != NULL; file++)
         json_array_add_string_element(array, *file);
     json_object_set_array_member(object, "files", array);
-    if (oqc_cli_flag(cli, "json"))
-        oqc_cli_print_object(object);
-    else
-        oqc_cli_print("Simulated lot %s is %s.\nIts report is in:\n  %s\n", lot->name, standing,
-                      lines);
+    oqc_cli_print_result(cli, object, "Simulated lot %s is %s.\nIts report is in:\n  %s\n",
+                         lot->name, standing, lines);
 }
 
 static gboolean run_lot(OqcCli *cli, GError **error)
@@ -80,10 +77,7 @@ static void print_lot(const OqcLot *lot, const OqcVerdict *last, gpointer cli)
     g_autoptr(JsonObject) object = describe(lot, &last->progress.counts);
     g_autofree char *standing = oqc_cli_describe_counts(lot, &last->progress.counts);
 
-    if (oqc_cli_flag(cli, "json"))
-        oqc_cli_print_object(object);
-    else
-        oqc_cli_print("%s  %-24s %s\n", lot->name, lot->product, standing);
+    oqc_cli_print_result(cli, object, "%s  %-24s %s\n", lot->name, lot->product, standing);
 }
 
 static gboolean run_history(OqcCli *cli, GError **error)

@@ -11,6 +11,8 @@
 
 #include <math.h>
 
+typedef gboolean (*Change)(OqcDb *db, const char *lot_id, const char *reason, GError **error);
+
 typedef struct {
     const OqcCli *cli;
     OqcDb *db;
@@ -19,7 +21,9 @@ typedef struct {
     const char *reason;
 } Job;
 
-static gboolean run(OqcCli *cli, gboolean (*act)(const Job *job, GError **error), GError **error)
+/* Does `act`, or where that is NULL `change`, which needs only the reason. */
+static gboolean run(OqcCli *cli, gboolean (*act)(const Job *job, GError **error), Change change,
+                    GError **error)
 {
     OqcDb *db = oqc_cli_signed_in(cli, error);
     g_autoptr(OqcSample) sample =
@@ -30,9 +34,10 @@ static gboolean run(OqcCli *cli, gboolean (*act)(const Job *job, GError **error)
 
     const Job job = {cli, db, sample, oqc_sample_get_lot(sample)->record.id,
                      oqc_cli_option(cli, "reason")};
-
+    const gboolean done =
+        act != NULL ? act(&job, error) : change(db, job.lot_id, job.reason, error);
     /* A correction gives the lot other terms. */
-    g_autoptr(OqcSample) after = act(&job, error) ? oqc_sample_load(db, job.lot_id, error) : NULL;
+    g_autoptr(OqcSample) after = done ? oqc_sample_load(db, job.lot_id, error) : NULL;
 
     return after != NULL && oqc_cli_print_lot(cli, after, error);
 }
@@ -47,11 +52,6 @@ static gboolean check_room(const Job *job, GError **error)
            oqc_lot_check_room(job->db, job->sample, &room, error);
 }
 
-static gboolean suspend(const Job *job, GError **error)
-{
-    return oqc_lot_suspend(job->db, job->lot_id, job->reason, error);
-}
-
 static gboolean resume(const Job *job, GError **error)
 {
     return oqc_lot_resume(job->db, job->lot_id, error);
@@ -60,31 +60,6 @@ static gboolean resume(const Job *job, GError **error)
 static gboolean add_note(const Job *job, GError **error)
 {
     return oqc_lot_add_note(job->db, job->lot_id, oqc_cli_argument(job->cli, 1), error);
-}
-
-static gboolean cancel(const Job *job, GError **error)
-{
-    return oqc_lot_cancel(job->db, job->lot_id, job->reason, error);
-}
-
-static gboolean stop(const Job *job, GError **error)
-{
-    return oqc_lot_stop(job->db, job->lot_id, job->reason, error);
-}
-
-static gboolean hold(const Job *job, GError **error)
-{
-    return oqc_lot_hold(job->db, job->lot_id, job->reason, error);
-}
-
-static gboolean release(const Job *job, GError **error)
-{
-    return oqc_lot_release(job->db, job->lot_id, job->reason, error);
-}
-
-static gboolean reject(const Job *job, GError **error)
-{
-    return oqc_lot_reject(job->db, job->lot_id, job->reason, error);
 }
 
 static gboolean correct(const Job *job, GError **error)
@@ -162,67 +137,67 @@ static gboolean dispose(const Job *job, GError **error)
 
 static gboolean run_room(OqcCli *cli, GError **error)
 {
-    return run(cli, check_room, error);
+    return run(cli, check_room, NULL, error);
 }
 
 static gboolean run_suspend(OqcCli *cli, GError **error)
 {
-    return run(cli, suspend, error);
+    return run(cli, NULL, oqc_lot_suspend, error);
 }
 
 static gboolean run_resume(OqcCli *cli, GError **error)
 {
-    return run(cli, resume, error);
+    return run(cli, resume, NULL, error);
 }
 
 static gboolean run_note(OqcCli *cli, GError **error)
 {
-    return run(cli, add_note, error);
+    return run(cli, add_note, NULL, error);
 }
 
 static gboolean run_cancel(OqcCli *cli, GError **error)
 {
-    return run(cli, cancel, error);
+    return run(cli, NULL, oqc_lot_cancel, error);
 }
 
 static gboolean run_stop(OqcCli *cli, GError **error)
 {
-    return run(cli, stop, error);
+    return run(cli, NULL, oqc_lot_stop, error);
 }
 
 static gboolean run_hold(OqcCli *cli, GError **error)
 {
-    return run(cli, hold, error);
+    return run(cli, NULL, oqc_lot_hold, error);
 }
 
 static gboolean run_release(OqcCli *cli, GError **error)
 {
-    return run(cli, release, error);
+    return run(cli, NULL, oqc_lot_release, error);
 }
 
 static gboolean run_reject(OqcCli *cli, GError **error)
 {
-    return run(cli, reject, error);
+    return run(cli, NULL, oqc_lot_reject, error);
 }
 
 static gboolean run_void(OqcCli *cli, GError **error)
 {
-    return run(cli, void_unit, error);
+    return run(cli, void_unit, NULL, error);
 }
 
 static gboolean run_correct(OqcCli *cli, GError **error)
 {
-    return run(cli, correct, error);
+    return run(cli, correct, NULL, error);
 }
 
 static gboolean run_mistake(OqcCli *cli, GError **error)
 {
-    return run(cli, own_up, error);
+    return run(cli, own_up, NULL, error);
 }
 
 static gboolean run_dispose(OqcCli *cli, GError **error)
 {
-    return run(cli, dispose, error);
+    return run(cli, dispose, NULL, error);
 }
 
 static const OqcOption room_options[] = {

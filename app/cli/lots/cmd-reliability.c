@@ -363,12 +363,10 @@ static gboolean run_require(OqcCli *cli, GError **error)
     json_object_set_string_member(object, "test", code);
     json_object_set_int_member(object, "every_days", days);
     json_object_set_int_member(object, "every_lots", lots);
-    if (oqc_cli_flag(cli, "json"))
-        oqc_cli_print_object(object);
-    else
-        oqc_cli_print("Recorded: every-days = %d, every-lots = %d, where 0 is never. “oqc "
-                      "attention” shows what is due.\n",
-                      (int)days, (int)lots);
+    oqc_cli_print_result(cli, object,
+                         "Recorded: every-days = %d, every-lots = %d, where 0 is never. “oqc "
+                         "attention” shows what is due.\n",
+                         (int)days, (int)lots);
     return TRUE;
 }
 

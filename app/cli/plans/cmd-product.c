@@ -54,10 +54,7 @@ static gboolean run_list(OqcCli *cli, GError **error)
 
 static gboolean run_show(OqcCli *cli, GError **error)
 {
-    OqcDb *db = NULL;
-    g_autoptr(OqcProduct) product = oqc_cli_db_if_any(cli, &db, error)
-                                        ? oqc_catalogue_find(db, oqc_cli_argument(cli, 0), error)
-                                        : NULL;
+    g_autoptr(OqcProduct) product = oqc_cli_product(cli, oqc_cli_argument(cli, 0), error);
 
     if (product == NULL)
         return FALSE;
@@ -82,10 +79,7 @@ static void print_result(const OqcCli *cli, const OqcProduct *product, const cha
         fprintf(stderr, "oqc: warning: %s\n", (const char *)product->warnings->pdata[i]);
     }
     json_object_set_array_member(object, "warnings", warnings);
-    if (oqc_cli_flag(cli, "json"))
-        oqc_cli_print_object(object);
-    else
-        oqc_cli_print("%s: %s\n", product->name, result);
+    oqc_cli_print_result(cli, object, "%s: %s\n", product->name, result);
 }
 
 static OqcProduct *load(const OqcCli *cli, GError **error)

@@ -40,10 +40,7 @@ static void describe_class(JsonObject *object, const OqcSchemeClass *class,
         oqc_json_set_index(object, "fixed_n", fixed ? class->n : -1);
     oqc_json_set_index(object, "fixed_ac", fixed ? class->ac : -1);
 
-    JsonArray *defects = oqc_json_add_array(object, "defects");
-
-    for (char **code = class->defects; *code != NULL; code++)
-        json_array_add_string_element(defects, *code);
+    oqc_json_set_texts(object, "defects", (const char *const *)class->defects);
     json_object_set_string_member(object, "severity", oqc_severity_names[switching->severity]);
     json_object_set_boolean_member(object, "pinned", switching->pinned);
     json_object_set_boolean_member(object, "discontinued", switching->discontinued);

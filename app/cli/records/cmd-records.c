@@ -115,10 +115,7 @@ static gboolean run_audit_export(OqcCli *cli, GError **error)
     g_autoptr(JsonObject) object = json_object_new();
     set_file_name(object, "file", path);
     json_object_set_int_member(object, "entries", entries->len);
-    if (oqc_cli_flag(cli, "json"))
-        oqc_cli_print_object(object);
-    else
-        oqc_cli_print("Wrote %u entries to %s\n", entries->len, path);
+    oqc_cli_print_result(cli, object, "Wrote %u entries to %s\n", entries->len, path);
     return TRUE;
 }
 
@@ -197,11 +194,9 @@ static gboolean run_verify(OqcCli *cli, GError **error)
     json_object_set_int_member(object, "records", result.records);
     json_object_set_string_member(object, "seal", result.seal);
     json_object_set_boolean_member(object, "simulated", result.simulated);
-    if (oqc_cli_flag(cli, "json"))
-        oqc_cli_print_object(object);
-    else
-        oqc_cli_print("The %sdatabase is sound. Records: %" G_GINT64_FORMAT "\nSeal: %s\n",
-                      result.simulated ? "simulated " : "", result.records, result.seal);
+    oqc_cli_print_result(cli, object,
+                         "The %sdatabase is sound. Records: %" G_GINT64_FORMAT "\nSeal: %s\n",
+                         result.simulated ? "simulated " : "", result.records, result.seal);
     return TRUE;
 }
 
@@ -215,10 +210,7 @@ static gboolean run_backup(OqcCli *cli, GError **error)
     g_autoptr(JsonObject) object = json_object_new();
     set_file_name(object, "file", path);
     json_object_set_boolean_member(object, "simulated", oqc_db_is_simulated(db));
-    if (oqc_cli_flag(cli, "json"))
-        oqc_cli_print_object(object);
-    else
-        oqc_cli_print("Backed up %s to %s\n", oqc_db_get_path(db), path);
+    oqc_cli_print_result(cli, object, "Backed up %s to %s\n", oqc_db_get_path(db), path);
     return TRUE;
 }
 
@@ -231,8 +223,8 @@ static gboolean authorise_restore(OqcCli *cli, const char *path, const char **ac
     if (people == NULL || (people->len == 0 && !oqc_db_is_simulated(present)))
         return TRUE;
 
-    OqcDb *db = oqc_cli_signed_in(cli, error);
-    const gboolean allowed = db != NULL && oqc_db_require_role(db, OQC_ROLE_QA, error);
+    OqcDb *db = oqc_cli_signed_in_as_qa(cli, error);
+    const gboolean allowed = db != NULL;
 
     *actor = allowed ? oqc_db_get_user(db) : NULL;
     oqc_cli_close_db(cli);

@@ -7,6 +7,7 @@
 #include "db/sync/sync.h"
 #include "reports/common/file.h"
 #include "reports/common/labels.h"
+#include "reports/lot/json.h"
 
 #include <stdio.h>
 
@@ -27,12 +28,11 @@ static void print_json(const OqcSyncResult *result, const OqcSyncStatus *status,
     json_object_set_boolean_member(object, "all", status->takes_all);
     for (guint i = 0; i < conflicts->len; i++) {
         const OqcConflict *conflict = conflicts->pdata[i];
-        JsonObject *item = json_object_new();
+        JsonObject *item = oqc_json_append_object(array);
 
         json_object_set_string_member(item, "kind", oqc_conflict_kind_code(conflict->kind));
         json_object_set_string_member(item, "subject", conflict->subject);
         json_object_set_string_member(item, "text", conflict->text);
-        json_array_add_object_element(array, item);
     }
     json_object_set_array_member(object, "conflicts", array);
     oqc_cli_print_object(object);

@@ -98,14 +98,6 @@ static gboolean read_badge(const OqcCli *cli, char **badge, GError **error)
     return *badge != NULL;
 }
 
-/* The right is checked before a new secret is asked for. */
-static OqcDb *sign_in_qa(OqcCli *cli, GError **error)
-{
-    OqcDb *db = oqc_cli_signed_in(cli, error);
-
-    return db != NULL && oqc_db_require_role(db, OQC_ROLE_QA, error) ? db : NULL;
-}
-
 static gboolean run_add(OqcCli *cli, GError **error)
 {
     OqcDb *db = oqc_cli_db(cli, error);
@@ -117,7 +109,7 @@ static gboolean run_add(OqcCli *cli, GError **error)
     int role = first ? OQC_ROLE_QA : OQC_ROLE_OPERATOR;
     g_autofree char *badge = NULL;
     if (!oqc_cli_choice(cli, "role", role_names, &role, error) ||
-        (!first && sign_in_qa(cli, error) == NULL) || !read_badge(cli, &badge, error))
+        (!first && oqc_cli_signed_in_as_qa(cli, error) == NULL) || !read_badge(cli, &badge, error))
         return FALSE;
 
     /* Whoever makes the first account is its holder, so their own PIN will do. */
@@ -158,7 +150,7 @@ static gboolean check_changes(const OqcCli *cli, GError **error)
 
 static gboolean run_change(OqcCli *cli, GError **error)
 {
-    OqcDb *db = check_changes(cli, error) ? sign_in_qa(cli, error) : NULL;
+    OqcDb *db = check_changes(cli, error) ? oqc_cli_signed_in_as_qa(cli, error) : NULL;
     g_autoptr(OqcPerson) person =
         db != NULL ? oqc_db_get_person(db, oqc_cli_argument(cli, 0), error) : NULL;
     if (person == NULL)
