@@ -24,13 +24,11 @@ static void demo_done(gpointer widget, gpointer context, const GError *error)
 void oqc_demo_history_start(OqcContext *context, gpointer widget)
 {
     static const OqcJob job = {demo_work, demo_done};
-    const GArray *statuses = oqc_context_get_statuses(context);
     const char *text = _("Lots are being inspected on the virtual bench");
 
     oqc_show_toast(widget, "%s", text);
-    for (guint i = 0; i < statuses->len; i++)
-        if (g_str_equal(g_array_index(statuses, OqcStatusLine, i).id, STATUS))
-            return;
+    if (oqc_context_get_status(context, STATUS) != NULL)
+        return;
     oqc_context_set_status(context, STATUS, text, FALSE);
     oqc_context_run(context, &job, widget, context);
 }

@@ -110,15 +110,9 @@ static void submit_cb(OqcSignIn *self)
             return;
         }
     }
-    if (self->first && !g_str_equal(gtk_editable_get_text(GTK_EDITABLE(self->pin)),
-                                    gtk_editable_get_text(GTK_EDITABLE(self->repeat)))) {
-        oqc_label_show(self->problem, _("The two PINs differ. Type both again."));
-        gtk_editable_set_text(GTK_EDITABLE(self->pin), "");
-        gtk_editable_set_text(GTK_EDITABLE(self->repeat), "");
-        gtk_widget_grab_focus(self->pin);
-    } else if (!self->busy) {
+    if ((!self->first || oqc_pin_fields_agree(self->pin, self->repeat, self->problem)) &&
+        !self->busy)
         sign_in(self, NULL);
-    }
 }
 
 static void refresh(gpointer data)

@@ -281,10 +281,7 @@ static void ask_to_leave_for(OqcWindow *self, Next next)
     g_autofree char *body = g_strdup_printf(
         _("These pages of the QA desk have changes that are not saved: %s."), pages);
 
-    oqc_ask_reason(self,
-                   &(OqcReasonPrompt){_("Discard the Changes?"), body, _("_Discard"),
-                                      .destructive = TRUE, .need = OQC_REASON_NONE},
-                   discard_cb, GINT_TO_POINTER(next), NULL);
+    oqc_ask_to_discard(self, body, discard_cb, GINT_TO_POINTER(next));
 }
 
 static gboolean oqc_window_close_request(GtkWindow *window)

@@ -236,13 +236,29 @@ char *oqc_context_list_unsaved(OqcContext *self)
     return self->unsaved->len > 0 ? g_strjoinv(", ", (char **)self->unsaved->pdata) : NULL;
 }
 
-void oqc_context_set_status(OqcContext *self, const char *id, const char *text, gboolean warning)
+/* The number of lines if there is none with this id. */
+static guint find_status(const OqcContext *self, const char *id)
 {
     guint index = 0;
 
     while (index < self->statuses->len &&
            !g_str_equal(g_array_index(self->statuses, OqcStatusLine, index).id, id))
         index++;
+    return index;
+}
+
+const char *oqc_context_get_status(OqcContext *self, const char *id)
+{
+    const guint index = find_status(self, id);
+
+    return index < self->statuses->len ? g_array_index(self->statuses, OqcStatusLine, index).text
+                                       : NULL;
+}
+
+void oqc_context_set_status(OqcContext *self, const char *id, const char *text, gboolean warning)
+{
+    const guint index = find_status(self, id);
+
     if (index < self->statuses->len)
         g_array_remove_index(self->statuses, index);
     if (text != NULL) {

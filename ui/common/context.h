@@ -87,5 +87,7 @@ typedef struct {
 
 /* Replaces the line with this id; a NULL `text` removes it. */
 void oqc_context_set_status(OqcContext *self, const char *id, const char *text, gboolean warning);
+/* The text of the line with this id, or NULL. Lent. */
+const char *oqc_context_get_status(OqcContext *self, const char *id);
 /* OqcStatusLine. Lent. */
 const GArray *oqc_context_get_statuses(OqcContext *self);

@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "app/text/decode.h"
+#include "db/format/record.h"
 #include "ui/widgets/keypad.h"
 
 typedef struct {
@@ -98,8 +99,8 @@ static GtkWidget *new_reason_entry(AdwMessageDialog *dialog, OqcReasonNeed need,
     return entry;
 }
 
-void oqc_ask_reason(gpointer widget, const OqcReasonPrompt *prompt, OqcReasonFunc func,
-                    gpointer data, GDestroyNotify free_data)
+static Asking *ask(gpointer widget, const OqcReasonPrompt *prompt, OqcReasonFunc func,
+                   gpointer data, GDestroyNotify free_data)
 {
     AdwMessageDialog *dialog = ADW_MESSAGE_DIALOG(
         adw_message_dialog_new(window_of(widget), prompt->heading, prompt->body));
@@ -132,6 +133,33 @@ void oqc_ask_reason(gpointer widget, const OqcReasonPrompt *prompt, OqcReasonFun
     gtk_window_present(GTK_WINDOW(dialog));
     if (asking->entry != NULL && prompt->extra == NULL)
         gtk_widget_grab_focus(GTK_WIDGET(asking->entry));
+    return asking;
+}
+
+void oqc_ask_reason(gpointer widget, const OqcReasonPrompt *prompt, OqcReasonFunc func,
+                    gpointer data, GDestroyNotify free_data)
+{
+    ask(widget, prompt, func, data, free_data);
+}
+
+void oqc_ask_name(gpointer widget, OqcReasonPrompt prompt, const char *suggestion,
+                  OqcReasonFunc func)
+{
+    prompt.need = OQC_REASON_OPTIONAL;
+
+    GtkEditable *entry = ask(widget, &prompt, func, NULL, NULL)->entry;
+
+    gtk_entry_set_max_length(GTK_ENTRY(entry), OQC_DB_MAX_NAME);
+    gtk_editable_set_text(entry, suggestion);
+    gtk_editable_select_region(entry, 0, -1);
+}
+
+void oqc_ask_to_discard(gpointer widget, const char *body, OqcReasonFunc func, gpointer data)
+{
+    const OqcReasonPrompt prompt = {_("Discard the Changes?"), body, _("_Discard"),
+                                    .destructive = TRUE, .need = OQC_REASON_NONE};
+
+    ask(widget, &prompt, func, data, NULL);
 }
 
 void oqc_ask_to_confirm(gpointer widget, const GError *question, OqcReasonFunc func, gpointer data,

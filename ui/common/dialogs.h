@@ -37,6 +37,13 @@ void oqc_ask_reason(gpointer widget, const OqcReasonPrompt *prompt, OqcReasonFun
 void oqc_ask_to_confirm(gpointer widget, const GError *question, OqcReasonFunc func, gpointer data,
                         GDestroyNotify free_data);
 
+/* Asks for one name, under the prompt's `field`, and gives it to `func` in place of a reason. The
+ * field starts with `suggestion`. */
+void oqc_ask_name(gpointer widget, OqcReasonPrompt prompt, const char *suggestion,
+                  OqcReasonFunc func);
+/* Asks whether unsaved edits may be lost. `body` may be NULL. */
+void oqc_ask_to_discard(gpointer widget, const char *body, OqcReasonFunc func, gpointer data);
+
 typedef void (*OqcPathFunc)(gpointer widget, const char *path);
 
 /* Chooses a file to open or save, or a folder. `suggestion` is the name to save under or the folder

@@ -64,14 +64,9 @@ static void add_row(OqcAttentionPage *self, const OqcAttention *item)
         g_strjoin(" · ", oqc_attention_title(item->kind), subject, item->customer, NULL);
     AdwActionRow *row = oqc_text_row_new(title, item->text);
 
-    if (item->dismissible) {
-        GtkWidget *button =
-            g_object_new(GTK_TYPE_BUTTON, "label", _("Dismiss…"), "valign", GTK_ALIGN_CENTER, NULL);
-
-        gtk_actionable_set_action_target(GTK_ACTIONABLE(button), "s", item->id);
-        gtk_actionable_set_action_name(GTK_ACTIONABLE(button), "attention.dismiss");
-        adw_action_row_add_suffix(row, button);
-    }
+    if (item->dismissible)
+        adw_action_row_add_suffix(row, oqc_row_button_new(_("Dismiss…"), "attention.dismiss",
+                                                          g_variant_new_string(item->id)));
     adw_action_row_add_suffix(row, gtk_image_new_from_icon_name("go-next-symbolic"));
     gtk_list_box_row_set_activatable(GTK_LIST_BOX_ROW(row), TRUE);
     gtk_list_box_append(self->list, GTK_WIDGET(row));

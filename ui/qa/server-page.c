@@ -79,15 +79,8 @@ static void refresh(gpointer data)
 /* The status's first line is the title. */
 static void status_changed_cb(OqcServerPage *self)
 {
-    const GArray *lines = oqc_context_get_statuses(self->context);
-    const char *text = _("No server is set");
-
-    for (guint i = 0; i < lines->len; i++) {
-        if (g_str_equal(g_array_index(lines, OqcStatusLine, i).id, OQC_STATUS_SYNC))
-            text = g_array_index(lines, OqcStatusLine, i).text;
-    }
-
-    g_autofree char *safe = g_markup_escape_text(text, -1);
+    const char *text = oqc_context_get_status(self->context, OQC_STATUS_SYNC);
+    g_autofree char *safe = g_markup_escape_text(text != NULL ? text : _("No server is set"), -1);
     g_auto(GStrv) parts = g_strsplit(safe, "\n", 2);
     adw_preferences_row_set_title(ADW_PREFERENCES_ROW(self->state), parts[0]);
     adw_action_row_set_subtitle(self->state, parts[1] != NULL ? parts[1] : "");

@@ -59,3 +59,13 @@ const char *oqc_supply_row_read(AdwComboRow *row, const OqcProduct *product)
 
     return oqc_supply_names[product->modes[chosen].supply];
 }
+
+OqcRecipe oqc_recipe_rows_read(AdwComboRow *bus, AdwComboRow *supply, const OqcProduct *product)
+{
+    OqcRecipe recipe;
+
+    /* The rows name only what the product has, so it cannot fail. */
+    oqc_recipe_init(&recipe, product, oqc_bus_row_read(bus, product),
+                    oqc_supply_row_read(supply, product), NULL);
+    return recipe;
+}

@@ -4,6 +4,7 @@
 #include <adwaita.h>
 
 #include "app/product/product.h"
+#include "app/sequence/recipe.h"
 #include "db/storage/db.h"
 
 /* Lists the products afresh, and keeps the place that was chosen. */
@@ -14,3 +15,5 @@ void oqc_supply_row_fill(AdwComboRow *row, const OqcProduct *product, const char
 /* Each gives the static code of the one that is chosen. */
 const char *oqc_bus_row_read(AdwComboRow *row, const OqcProduct *product);
 const char *oqc_supply_row_read(AdwComboRow *row, const OqcProduct *product);
+/* The recipe for both. */
+OqcRecipe oqc_recipe_rows_read(AdwComboRow *bus, AdwComboRow *supply, const OqcProduct *product);

@@ -1,6 +1,7 @@
 #include "ui/widgets/helpers.h"
 
 #include "app/text/decode.h"
+#include <glib/gi18n-lib.h>
 
 void oqc_widget_set_name(gpointer widget, const char *name)
 {
@@ -49,6 +50,48 @@ AdwActionRow *oqc_text_row_new(const char *title, const char *subtitle)
     g_autofree char *safe_subtitle = g_markup_escape_text(subtitle != NULL ? subtitle : "", -1);
 
     return g_object_new(ADW_TYPE_ACTION_ROW, "title", safe_title, "subtitle", safe_subtitle, NULL);
+}
+
+GtkWidget *oqc_badge_new(const char *text, const char *tone)
+{
+    return g_object_new(GTK_TYPE_LABEL, "label", text, "valign", GTK_ALIGN_CENTER, "css-classes",
+                        (const char *[]){"badge", tone, NULL}, NULL);
+}
+
+GtkWidget *oqc_row_button_new(const char *label, const char *action, GVariant *target)
+{
+    return g_object_new(GTK_TYPE_BUTTON, "label", label, "valign", GTK_ALIGN_CENTER,
+                        "action-target", target, "action-name", action, NULL);
+}
+
+void oqc_grid_add_field(GtkGrid *grid, int row, const char *name, gpointer field)
+{
+    GtkWidget *label =
+        g_object_new(GTK_TYPE_LABEL, "label", name, "xalign", 0.0, "hexpand", TRUE, NULL);
+
+    oqc_widget_set_name(field, name);
+    gtk_grid_attach(grid, label, 0, row, 1, 1);
+    gtk_grid_attach(grid, field, 1, row, 1, 1);
+}
+
+GListModel *oqc_label_list_new(OqcLabelKind kind, const char *const *codes)
+{
+    GtkStringList *labels = gtk_string_list_new(NULL);
+
+    for (; *codes != NULL; codes++)
+        gtk_string_list_append(labels, oqc_label(kind, *codes));
+    return G_LIST_MODEL(labels);
+}
+
+gboolean oqc_pin_fields_agree(gpointer pin, gpointer again, GtkLabel *problem)
+{
+    if (g_str_equal(gtk_editable_get_text(pin), gtk_editable_get_text(again)))
+        return TRUE;
+    oqc_label_show(problem, _("The two PINs differ. Type both again."));
+    gtk_editable_set_text(pin, "");
+    gtk_editable_set_text(again, "");
+    gtk_widget_grab_focus(pin);
+    return FALSE;
 }
 
 void oqc_widget_clear(gpointer container)

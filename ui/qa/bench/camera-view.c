@@ -139,12 +139,12 @@ static void ended_cb(gpointer owner, const OqcCameraOutcome *outcome)
 static void start(OqcCameraView *self, OqcCameraTask task, const char *state)
 {
     g_autoptr(GError) error = NULL;
-    OqcRecipe recipe;
 
-    if (self->session != NULL ||
-        !oqc_recipe_init(&recipe, self->product, oqc_bus_row_read(self->bus, self->product),
-                         oqc_supply_row_read(self->supply, self->product), NULL))
+    if (self->session != NULL)
         return;
+
+    const OqcRecipe recipe = oqc_recipe_rows_read(self->bus, self->supply, self->product);
+
     self->session = oqc_camera_session_start(self->context, self, task, &recipe,
                                              90 * (int)adw_combo_row_get_selected(self->rotation),
                                              ended_cb, &error);

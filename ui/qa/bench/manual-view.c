@@ -44,13 +44,6 @@ static void show_state(OqcManualView *self, const char *text)
     gtk_widget_action_set_enabled(GTK_WIDGET(self), "manual.read", on);
 }
 
-static gboolean read_recipe(OqcManualView *self, OqcRecipe *recipe)
-{
-    return self->product != NULL &&
-           oqc_recipe_init(recipe, self->product, oqc_bus_row_read(self->bus, self->product),
-                           oqc_supply_row_read(self->supply, self->product), NULL);
-}
-
 static void add_reading_row(OqcManualView *self, OqcMeasurement measurement, const OqcLimit *limit)
 {
     const char *title = oqc_label(OQC_LABEL_MEASUREMENT, oqc_measurement_info(measurement)->code);
@@ -59,8 +52,7 @@ static void add_reading_row(OqcManualView *self, OqcMeasurement measurement, con
     g_autofree char *name = g_strdup_printf(_("Read %s"), title);
     AdwActionRow *row = oqc_text_row_new(title, limits);
     GtkWidget *button =
-        g_object_new(GTK_TYPE_BUTTON, "label", _("Read"), "valign", GTK_ALIGN_CENTER, "action-name",
-                     "manual.read", "action-target", g_variant_new_int32(measurement), NULL);
+        oqc_row_button_new(_("Read"), "manual.read", g_variant_new_int32(measurement));
 
     self->figures[measurement] = GTK_LABEL(gtk_label_new(NULL));
     gtk_widget_add_css_class(GTK_WIDGET(self->figures[measurement]), "title-4");
@@ -73,10 +65,12 @@ static void add_reading_row(OqcManualView *self, OqcMeasurement measurement, con
 static void list_readings(OqcManualView *self)
 {
     OqcMeasurement list[OQC_MEASUREMENT_COUNT];
-    OqcRecipe recipe;
 
-    if (!read_recipe(self, &recipe))
+    if (self->product == NULL)
         return;
+
+    const OqcRecipe recipe = oqc_recipe_rows_read(self->bus, self->supply, self->product);
+
     oqc_widget_clear(self->readings);
     for (guint i = 0, count = oqc_recipe_measurements(&recipe, list); i < count; i++) {
         if (oqc_measurement_info(list[i])->phase != OQC_PHASE_OPTICAL)
@@ -184,10 +178,12 @@ static void ended_cb(gpointer owner, const GError *error)
 static void power_up_cb(OqcManualView *self)
 {
     g_autoptr(GError) error = NULL;
-    OqcRecipe recipe;
 
-    if (self->session != NULL || !read_recipe(self, &recipe))
+    if (self->session != NULL || self->product == NULL)
         return;
+
+    const OqcRecipe recipe = oqc_recipe_rows_read(self->bus, self->supply, self->product);
+
     self->session =
         oqc_manual_session_start(self->context, self, self->product, &recipe, ended_cb, &error);
     oqc_label_show(self->problem, error != NULL ? error->message : NULL);

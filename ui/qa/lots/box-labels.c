@@ -61,15 +61,6 @@ static void answered(gpointer widget, const char *reason, gpointer data)
                     folder_chosen);
 }
 
-static void add_field(GtkGrid *grid, int row, const char *name, gpointer field)
-{
-    oqc_widget_set_name(field, name);
-    gtk_grid_attach(
-        grid, g_object_new(GTK_TYPE_LABEL, "label", name, "xalign", 0.0, "hexpand", TRUE, NULL), 0,
-        row, 1, 1);
-    gtk_grid_attach(grid, field, 1, row, 1, 1);
-}
-
 void oqc_box_labels_ask(OqcContext *context, gpointer widget, const char *lot_id)
 {
     g_autoptr(GError) error = NULL;
@@ -97,8 +88,8 @@ void oqc_box_labels_ask(OqcContext *context, gpointer widget, const char *lot_id
         GTK_SPIN_BUTTON(gtk_spin_button_new_with_range(1, MAX(lot->size, packed), 1));
     request->printer = GTK_DROP_DOWN(gtk_drop_down_new(G_LIST_MODEL(printers), NULL));
     gtk_spin_button_set_value(request->per_box, packed > 0 ? packed : lot->size);
-    add_field(grid, 0, _("Units in a box"), request->per_box);
-    add_field(grid, 1, _("ZPL printer"), request->printer);
+    oqc_grid_add_field(grid, 0, _("Units in a box"), request->per_box);
+    oqc_grid_add_field(grid, 1, _("ZPL printer"), request->printer);
     g_object_set_data_full(widget, REQUEST_KEY, request, free_request);
     oqc_ask_reason(widget,
                    &(OqcReasonPrompt){_("Box Labels"), body, _("Choose a _Folder…"),

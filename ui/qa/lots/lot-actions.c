@@ -94,12 +94,10 @@ static void disposition_changed_cb(GtkDropDown *choice, GParamSpec *property, Gt
 static GtkWidget *new_disposition_fields(Change *change)
 {
     GtkBox *box = GTK_BOX(gtk_box_new(GTK_ORIENTATION_VERTICAL, 12));
-    GtkStringList *choices = gtk_string_list_new(NULL);
+    GListModel *choices = oqc_label_list_new(OQC_LABEL_DISPOSITION, oqc_disposition_names);
     const char *name = _("Number of the concession");
 
-    for (const char *const *code = oqc_disposition_names; *code != NULL; code++)
-        gtk_string_list_append(choices, oqc_label(OQC_LABEL_DISPOSITION, *code));
-    change->disposition_field = GTK_DROP_DOWN(gtk_drop_down_new(G_LIST_MODEL(choices), NULL));
+    change->disposition_field = GTK_DROP_DOWN(gtk_drop_down_new(choices, NULL));
     change->reference_field =
         g_object_new(GTK_TYPE_ENTRY, "placeholder-text", name, "sensitive", FALSE, NULL);
     oqc_widget_set_name(change->disposition_field, _("Disposition"));

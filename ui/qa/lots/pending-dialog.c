@@ -52,10 +52,8 @@ static GtkWidget *new_row(const OqcPendingLot *lot)
     g_autofree char *name = g_strdup_printf(_("Withdraw %s"), lot->name);
     AdwActionRow *row = oqc_text_row_new(lot->name, subtitle);
     GtkWidget *button =
-        g_object_new(GTK_TYPE_BUTTON, "label", _("Withdraw"), "valign", GTK_ALIGN_CENTER, NULL);
+        oqc_row_button_new(_("Withdraw"), "pending.withdraw", g_variant_new_string(lot->name));
 
-    gtk_actionable_set_action_target(GTK_ACTIONABLE(button), "s", lot->name);
-    gtk_actionable_set_action_name(GTK_ACTIONABLE(button), "pending.withdraw");
     oqc_widget_set_name(button, name);
     adw_action_row_add_suffix(row, button);
     return GTK_WIDGET(row);

@@ -81,13 +81,8 @@ static void save_action(GtkWidget *widget, const char *name, GVariant *parameter
     static const OqcJob job = {save_work, save_done, saving_free};
     OqcPersonDialog *self = OQC_PERSON_DIALOG(widget);
 
-    if (!g_str_equal(gtk_editable_get_text(self->pin), gtk_editable_get_text(self->pin_again))) {
-        oqc_label_show(self->problem, _("The two PINs differ. Type both again."));
-        gtk_editable_set_text(self->pin, "");
-        gtk_editable_set_text(self->pin_again, "");
-        gtk_widget_grab_focus(GTK_WIDGET(self->pin));
+    if (!oqc_pin_fields_agree(self->pin, self->pin_again, self->problem))
         return;
-    }
     Saving *saving = g_new(Saving, 1);
 
     saving->task = self->task;

@@ -238,10 +238,9 @@ static void setup_name_cb(GtkListItemFactory *factory, GtkListItem *item)
     gtk_list_item_set_child(item, label);
 }
 
-static void customer_named_cb(gpointer widget, const char *reason, gpointer entry)
+static void customer_named_cb(gpointer widget, const char *customer, gpointer data)
 {
     OqcPlansPage *self = widget;
-    g_autofree char *customer = oqc_editable_dup_text(entry);
 
     choose(self, self->shown->product, customer);
     gtk_stack_set_visible_child_name(self->views, "plan");
@@ -249,18 +248,12 @@ static void customer_named_cb(gpointer widget, const char *reason, gpointer entr
 
 static void add_customer_action(GtkWidget *widget, const char *action, GVariant *parameter)
 {
-    if (OQC_PLANS_PAGE(widget)->shown == NULL)
-        return;
-
-    GtkWidget *entry = g_object_new(GTK_TYPE_ENTRY, "activates-default", TRUE, "placeholder-text",
-                                    _("Name of the customer"), "max-length", OQC_DB_MAX_NAME, NULL);
     const OqcReasonPrompt prompt = {_("Plan for a Customer"),
                                     _("It will apply to lots that are opened with this name."),
-                                    _("_Continue"), .need = OQC_REASON_NONE, .extra = entry};
+                                    _("_Continue"), .field = _("Name of the customer")};
 
-    oqc_widget_set_name(entry, _("Name of the customer"));
-    oqc_ask_reason(widget, &prompt, customer_named_cb, entry, NULL);
-    gtk_widget_grab_focus(entry);
+    if (OQC_PLANS_PAGE(widget)->shown != NULL)
+        oqc_ask_name(widget, prompt, "", customer_named_cb);
 }
 
 static gboolean record_revision(OqcDb *db, gpointer data, GCancellable *cancellable, GError **error)

@@ -260,10 +260,9 @@ char *oqc_scheme_editor_dup_text(OqcSchemeEditor *self)
     return oqc_scheme_write(self->draft);
 }
 
-static void class_named_cb(gpointer widget, const char *reason, gpointer entry)
+static void class_named_cb(gpointer widget, const char *typed, gpointer data)
 {
     OqcSchemeEditor *self = widget;
-    g_autofree char *typed = oqc_editable_dup_text(entry);
     const char *name = typed != NULL ? typed : "";
     g_autoptr(GError) error = NULL;
 
@@ -281,15 +280,11 @@ static void add_class_action(GtkWidget *widget, const char *action, GVariant *pa
 {
     const gboolean has_critical =
         oqc_scheme_find_class(OQC_SCHEME_EDITOR(widget)->draft, "critical") >= 0;
-    GtkWidget *entry = g_object_new(
-        GTK_TYPE_ENTRY, "activates-default", TRUE, "placeholder-text", _("Name of the class"),
-        "text", has_critical ? "" : oqc_label(OQC_LABEL_CLASS, "critical"), NULL);
     const OqcReasonPrompt prompt = {_("Add a Class"), _("Afterwards, choose its defects."),
-                                    _("_Add"), .need = OQC_REASON_NONE, .extra = entry};
+                                    _("_Add"), .field = _("Name of the class")};
 
-    oqc_widget_set_name(entry, _("Name of the class"));
-    oqc_ask_reason(widget, &prompt, class_named_cb, entry, NULL);
-    gtk_widget_grab_focus(entry);
+    oqc_ask_name(widget, prompt, has_critical ? "" : oqc_label(OQC_LABEL_CLASS, "critical"),
+                 class_named_cb);
 }
 
 static void remove_class_action(GtkWidget *widget, const char *action, GVariant *index)
@@ -341,15 +336,13 @@ static void oqc_scheme_editor_class_init(OqcSchemeEditorClass *klass)
 static void oqc_scheme_editor_init(OqcSchemeEditor *self)
 {
     g_autoptr(GtkStringList) levels = gtk_string_list_new(oqc_level_names);
-    g_autoptr(GtkStringList) types = gtk_string_list_new(NULL);
+    g_autoptr(GListModel) types = oqc_label_list_new(OQC_LABEL_SAMPLING, oqc_sampling_names);
     g_autoptr(GtkStringList) standards = gtk_string_list_new(NULL);
 
     gtk_widget_init_template(GTK_WIDGET(self));
-    for (const char *const *type = oqc_sampling_names; *type != NULL; type++)
-        gtk_string_list_append(types, oqc_label(OQC_LABEL_SAMPLING, *type));
     for (const char *const *name = oqc_standard_names; *name != NULL; name++)
         gtk_string_list_append(standards, _(oqc_standard_title(*name)));
     adw_combo_row_set_model(self->standard, G_LIST_MODEL(standards));
     adw_combo_row_set_model(self->level, G_LIST_MODEL(levels));
-    adw_combo_row_set_model(self->sampling, G_LIST_MODEL(types));
+    adw_combo_row_set_model(self->sampling, types);
 }

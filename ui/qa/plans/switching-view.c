@@ -87,12 +87,8 @@ static void reason_given_cb(gpointer widget, const char *reason, gpointer data)
 
 static GtkDropDown *new_severity_chooser(void)
 {
-    GtkStringList *names = gtk_string_list_new(NULL);
-
-    for (const char *const *name = oqc_severity_names; *name != NULL; name++)
-        gtk_string_list_append(names, oqc_label(OQC_LABEL_SEVERITY, *name));
-
-    GtkDropDown *chooser = GTK_DROP_DOWN(gtk_drop_down_new(G_LIST_MODEL(names), NULL));
+    GtkDropDown *chooser = GTK_DROP_DOWN(
+        gtk_drop_down_new(oqc_label_list_new(OQC_LABEL_SEVERITY, oqc_severity_names), NULL));
 
     gtk_drop_down_set_selected(chooser, OQC_SEVERITY_TIGHTENED);
     oqc_widget_set_name(chooser, _("Severity"));
@@ -122,17 +118,6 @@ static void decide_action(GtkWidget *widget, const char *name, GVariant *target)
     oqc_ask_reason(widget, &prompt, reason_given_cb, decision, release_decision);
 }
 
-static GtkWidget *new_badge(const char *text, const char *tone)
-{
-    GtkWidget *badge =
-        g_object_new(GTK_TYPE_LABEL, "label", text, "valign", GTK_ALIGN_CENTER, NULL);
-
-    gtk_widget_add_css_class(badge, "badge");
-    if (tone != NULL)
-        gtk_widget_add_css_class(badge, tone);
-    return badge;
-}
-
 static void add_class(OqcSwitchingView *self, guint index)
 {
     static const char *const tones[] = {NULL, "warning", "success"};
@@ -146,24 +131,22 @@ static void add_class(OqcSwitchingView *self, guint index)
         g_autofree char *score =
             g_strdup_printf(_("Score %d of %d"), switching->score, OQC_SCORE_FOR_REDUCED);
 
-        adw_action_row_add_suffix(row,
-                                  new_badge(score, switching->reduced_earned ? "success" : NULL));
+        adw_action_row_add_suffix(
+            row, oqc_badge_new(score, switching->reduced_earned ? "success" : NULL));
     }
     adw_action_row_add_suffix(
-        row, new_badge(oqc_label(OQC_LABEL_SEVERITY, severity),
-                       switching->discontinued ? "error" : tones[switching->severity]));
+        row, oqc_badge_new(oqc_label(OQC_LABEL_SEVERITY, severity),
+                           switching->discontinued ? "error" : tones[switching->severity]));
     for (guint action = 0; action < G_N_ELEMENTS(actions); action++) {
         if (!oqc_plan_in_force_can_switch(self->in_force, index, action))
             continue;
 
-        GtkWidget *button = gtk_button_new_with_label(_(actions[action].button));
+        GtkWidget *button = oqc_row_button_new(_(actions[action].button), "switching.decide",
+                                               g_variant_new("(us)", action, name));
 
-        gtk_widget_set_valign(button, GTK_ALIGN_CENTER);
         oqc_widget_set_class(button, "suggested-action",
                              action == OQC_SWITCH_APPROVE_REDUCED ||
                                  action == OQC_SWITCH_CORRECTIVE_ACTION);
-        gtk_actionable_set_action_target(GTK_ACTIONABLE(button), "(us)", action, name);
-        gtk_actionable_set_action_name(GTK_ACTIONABLE(button), "switching.decide");
         adw_action_row_add_suffix(row, button);
     }
     gtk_list_box_append(self->classes, GTK_WIDGET(row));
@@ -190,8 +173,8 @@ static void add_lot(OqcSwitchingView *self, const OqcLotEvent *event)
     AdwActionRow *row = oqc_text_row_new(title, counts->str);
 
     adw_action_row_add_suffix(
-        row, new_badge(oqc_label(OQC_LABEL_STATE, oqc_lot_state_code(event->standing.state)),
-                       event->standing.state == OQC_LOT_ACCEPTED ? "success" : "error"));
+        row, oqc_badge_new(oqc_label(OQC_LABEL_STATE, oqc_lot_state_code(event->standing.state)),
+                           event->standing.state == OQC_LOT_ACCEPTED ? "success" : "error"));
     gtk_list_box_append(self->history, GTK_WIDGET(row));
 }
 

@@ -239,16 +239,12 @@ static void discard_cb(gpointer widget, const char *reason, gpointer data)
 
 static void discard(GtkWidget *widget, const char *action, GVariant *parameter)
 {
-    oqc_ask_reason(widget,
-                   &(OqcReasonPrompt){_("Discard the Changes?"), NULL, _("_Discard"),
-                                      .destructive = TRUE, .need = OQC_REASON_NONE},
-                   discard_cb, NULL, NULL);
+    oqc_ask_to_discard(widget, NULL, discard_cb, NULL);
 }
 
-static void copy_cb(gpointer widget, const char *reason, gpointer entry)
+static void copy_cb(gpointer widget, const char *name, gpointer data)
 {
     OqcProductsPage *self = widget;
-    g_autofree char *name = oqc_editable_dup_text(entry);
     g_autofree char *original = oqc_profile_editor_dup_text(self->editor);
     g_autoptr(GString) text = g_string_new(original);
     g_autoptr(OqcProduct) taken = name != NULL ? find_saved(self, name) : NULL;
@@ -263,14 +259,10 @@ static void copy_cb(gpointer widget, const char *reason, gpointer entry)
 
 static void copy(GtkWidget *widget, const char *action, GVariant *parameter)
 {
-    GtkWidget *entry = g_object_new(GTK_TYPE_ENTRY, "placeholder-text",
-                                    _("Name of the new product"), "activates-default", TRUE, NULL);
-
-    oqc_widget_set_name(entry, _("Name of the new product"));
-    oqc_ask_reason(widget,
-                   &(OqcReasonPrompt){_("Copy the Profile"), NULL, _("_Copy"),
-                                      .need = OQC_REASON_NONE, .extra = entry},
-                   copy_cb, entry, NULL);
+    oqc_ask_name(widget,
+                 (OqcReasonPrompt){_("Copy the Profile"), NULL, _("_Copy"),
+                                   .field = _("Name of the new product")},
+                 "", copy_cb);
 }
 
 /* A file that is refused opens all the same, under its own name, to be corrected here. */

@@ -47,15 +47,6 @@ static void show_state(OqcProfileLearning *self, gboolean busy, const char *text
                                   ready && count >= OQC_SIGNATURE_MIN_UNITS);
 }
 
-static OqcRecipe read_recipe(OqcProfileLearning *self)
-{
-    OqcRecipe recipe;
-
-    oqc_recipe_init(&recipe, self->product, oqc_bus_row_read(self->bus, self->product),
-                    oqc_supply_row_read(self->supply, self->product), NULL);
-    return recipe;
-}
-
 static gboolean measure_work(OqcDb *db, gpointer data, GCancellable *cancellable, GError **error)
 {
     Run *run = data;
@@ -125,7 +116,8 @@ static void measure_cb(GtkWidget *widget, const char *action, GVariant *paramete
 {
     OqcProfileLearning *self = OQC_PROFILE_LEARNING(widget);
     const Run run = {oqc_config_copy(oqc_context_get_config(self->context)),
-                     oqc_product_ref(self->product), read_recipe(self)};
+                     oqc_product_ref(self->product),
+                     oqc_recipe_rows_read(self->bus, self->supply, self->product)};
 
     show_state(self, TRUE, _("Measuring. Shut the lid if there is one, and leave the module in."));
     oqc_context_run(self->context, &measure_job, self, g_memdup2(&run, sizeof run));
@@ -151,7 +143,7 @@ static void forget_cb(GtkWidget *widget, const char *action, GVariant *parameter
 static void propose_cb(GtkWidget *widget, const char *action, GVariant *parameter)
 {
     OqcProfileLearning *self = OQC_PROFILE_LEARNING(widget);
-    const OqcRecipe recipe = read_recipe(self);
+    const OqcRecipe recipe = oqc_recipe_rows_read(self->bus, self->supply, self->product);
     g_autoptr(GError) error = NULL;
     g_autoptr(OqcProduct) revised =
         oqc_learning_propose(&recipe, self->measured, OQC_LEARN_LIMITS, &error);

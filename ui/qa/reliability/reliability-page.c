@@ -38,12 +38,7 @@ G_DEFINE_FINAL_TYPE(OqcReliabilityPage, oqc_reliability_page, ADW_TYPE_BIN)
 
 static GtkWidget *new_button(const char *label, const char *action, guint index)
 {
-    GtkWidget *button =
-        g_object_new(GTK_TYPE_BUTTON, "label", label, "valign", GTK_ALIGN_CENTER, NULL);
-
-    gtk_actionable_set_action_target(GTK_ACTIONABLE(button), "u", index);
-    gtk_actionable_set_action_name(GTK_ACTIONABLE(button), action);
-    return button;
+    return oqc_row_button_new(label, action, g_variant_new_uint32(index));
 }
 
 static GtkWidget *new_unit_table(const OqcStressedUnit *unit)
@@ -143,16 +138,11 @@ static void add_row(OqcReliabilityPage *self, guint index)
         adw_expander_row_add_action(row, new_button(_("Into the Chamber…"), "test.in", index));
     if (test->stage == OQC_STRESS_IN_CHAMBER || test->stage == OQC_STRESS_TIME_IS_UP)
         adw_expander_row_add_action(row, new_button(_("Out of the Chamber…"), "test.out", index));
-    if (test->result != NULL) {
-        GtkWidget *badge =
-            g_object_new(GTK_TYPE_LABEL, "label", oqc_label(OQC_LABEL_STRESS_RESULT, test->result),
-                         "valign", GTK_ALIGN_CENTER, NULL);
-
-        gtk_widget_add_css_class(badge, "badge");
-        gtk_widget_add_css_class(
-            badge, g_str_equal(test->result, OQC_STRESS_RESULT_PASSED) ? "success" : "error");
-        adw_expander_row_add_action(row, badge);
-    }
+    if (test->result != NULL)
+        adw_expander_row_add_action(
+            row, oqc_badge_new(oqc_label(OQC_LABEL_STRESS_RESULT, test->result),
+                               g_str_equal(test->result, OQC_STRESS_RESULT_PASSED) ? "success"
+                                                                                   : "error"));
     gtk_list_box_append(self->list, GTK_WIDGET(row));
     g_signal_connect(row, "notify::expanded", G_CALLBACK(expanded_cb), self);
     if (g_strcmp0(self->opened, test->start->stress.test) == 0)

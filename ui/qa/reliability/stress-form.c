@@ -280,11 +280,7 @@ static GtkSpinButton *add_number(GtkGrid *grid, int row, const char *name, int m
     GtkWidget *field = gtk_spin_button_new_with_range(0, most, 1);
 
     gtk_spin_button_set_value(GTK_SPIN_BUTTON(field), value);
-    oqc_widget_set_name(field, name);
-    gtk_grid_attach(
-        grid, g_object_new(GTK_TYPE_LABEL, "label", name, "xalign", 0.0, "hexpand", TRUE, NULL), 0,
-        row, 1, 1);
-    gtk_grid_attach(grid, field, 1, row, 1, 1);
+    oqc_grid_add_field(grid, row, name, field);
     return GTK_SPIN_BUTTON(field);
 }
 
