@@ -219,7 +219,6 @@ OqcProduct *oqc_learning_apply(OqcDb *db, const OqcRecipe *recipe, const GPtrArr
 {
     g_autoptr(OqcProduct) revised = oqc_learning_propose(recipe, attempts, lesson, error);
 
-    return revised != NULL && oqc_catalogue_import(db, revised, reason, error)
-               ? oqc_catalogue_find(db, revised->name, error)
-               : NULL;
+    return revised != NULL ? oqc_catalogue_revise(db, revised->name, revised->text, reason, error)
+                           : NULL;
 }

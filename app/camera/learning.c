@@ -45,12 +45,8 @@ OqcProduct *oqc_camera_learning_apply(OqcDb *db, const OqcProduct *product, cons
     write_threshold(text, "uneven", thresholds.uneven);
     write_threshold(text, "tint", thresholds.tint);
 
-    g_autoptr(OqcProduct) revised = oqc_product_parse(text->str, product->name, error);
-
-    return revised != NULL &&
-                   oqc_catalogue_import(db, revised, reason != NULL ? reason : usual, error)
-               ? oqc_catalogue_find(db, product->name, error)
-               : NULL;
+    return oqc_catalogue_revise(db, product->name, text->str, reason != NULL ? reason : usual,
+                                error);
 }
 
 char *oqc_camera_thresholds_describe(const OqcCameraThresholds *thresholds)

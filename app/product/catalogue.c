@@ -145,3 +145,13 @@ gboolean oqc_catalogue_import(OqcDb *db, const OqcProduct *product, const char *
                             .reason = reason};
     return oqc_db_add_revision(db, &revision, error) && oqc_transaction_commit(transaction, error);
 }
+
+OqcProduct *oqc_catalogue_revise(OqcDb *db, const char *name, const char *text, const char *reason,
+                                 GError **error)
+{
+    g_autoptr(OqcProduct) product = oqc_product_parse(text, name, error);
+
+    return product != NULL && oqc_catalogue_import(db, product, reason, error)
+               ? oqc_catalogue_find(db, product->name, error)
+               : NULL;
+}

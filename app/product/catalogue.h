@@ -14,3 +14,6 @@ char *oqc_catalogue_shipped_text(const char *name);
 /* Records the profile as the product's new revision, unless it is the present one. QA only. */
 gboolean oqc_catalogue_import(OqcDb *db, const OqcProduct *product, const char *reason,
                               GError **error);
+/* The same for a profile's text, which messages call `name`. Returns the product as it then is. */
+OqcProduct *oqc_catalogue_revise(OqcDb *db, const char *name, const char *text, const char *reason,
+                                 GError **error);

@@ -45,7 +45,7 @@ static void add_keys(GPtrArray *changes, const char *text, gboolean is_after)
     }
 }
 
-GPtrArray *oqc_profile_compare(const char *before, const char *after)
+GPtrArray *oqc_revision_compare(const char *before, const char *after)
 {
     GPtrArray *changes = g_ptr_array_new_with_free_func(change_free);
 

@@ -1,4 +1,4 @@
-/* What differs between two profiles, key by key. Comments and order do not count. */
+/* What differs between two profiles or two plans, key by key. Comments and order do not count. */
 #pragma once
 
 #include <glib.h>
@@ -10,6 +10,6 @@ typedef struct {
 } OqcChange;
 
 /* OqcChange, in the order of `after`, and then the removed keys. */
-GPtrArray *oqc_profile_compare(const char *before, const char *after);
+GPtrArray *oqc_revision_compare(const char *before, const char *after);
 /* "32 mA → 30 mA", translated. Caller frees. */
 char *oqc_change_describe(const OqcChange *change);

@@ -64,6 +64,14 @@ static gboolean fail_at(const OqcSettings *settings, guint line, const char *cau
     return FALSE;
 }
 
+const char *oqc_settings_split_error(const GError *error, int *line)
+{
+    char *cause = error->message + (*error->message == ':');
+
+    *line = (int)g_ascii_strtoll(cause, &cause, 10);
+    return cause + strspn(cause, ": ");
+}
+
 static gboolean add_line(OqcSettings *settings, const char *text, guint number, GError **error)
 {
     g_auto(OqcKeyLine) line = oqc_key_line_parse(text);

@@ -47,6 +47,9 @@ void oqc_settings_refuse(OqcSettings *settings, const char *key, const char *for
     G_GNUC_PRINTF(3, 4);
 /* Fails with "FILE:LINE: cause" in OQC_ERROR_INPUT. */
 gboolean oqc_settings_finish(OqcSettings *settings, GError **error);
+/* Takes that error apart again, for a text that was read under the name "". `line` becomes 0 if
+ * it names none. The cause is lent. */
+const char *oqc_settings_split_error(const GError *error, int *line);
 /* The cause of the problem that was kept, or NULL, for a form that shows no file. `key` is NULL for
  * a problem of a whole group. All are lent. */
 const char *oqc_settings_get_cause(const OqcSettings *settings, const char **group,

@@ -63,6 +63,7 @@ START_TEST(qa_changes_a_plan_and_the_next_lot_has_it)
     oqc_ui_wait_for("Revision 1 is in force.");
     oqc_ui_click("Revisions");
     oqc_ui_wait_for("Agreed with <b>Acme</b> & Co");
+    ck_assert(oqc_ui_shows("0.65 → 2.5"));
     oqc_ui_stop();
 
     g_autoptr(OqcSample) next = test_lots_open(db, (OqcLotRequest){.name = "L2", .size = 200});
@@ -103,6 +104,27 @@ START_TEST(qa_compares_the_standards_and_chooses_one)
 }
 END_TEST
 
+START_TEST(qa_brings_back_a_withdrawn_plan)
+{
+    g_autoptr(OqcDb) db = test_lots_open_db();
+
+    set_scheme(db, NULL, ONE_CLASS("10"));
+    open_page();
+    oqc_ui_click("Withdraw…");
+    give_reason("Too loose");
+    oqc_ui_wait_for("The profile’s own plan is in force.");
+    oqc_ui_click("Revisions");
+    oqc_ui_wait_for("Revision 2 withdrew the plan");
+    ck_assert(oqc_ui_shows("0.65 → 10"));
+    oqc_ui_look("plans-withdrawn");
+    oqc_ui_click("_Open in Editor");
+    oqc_ui_click("Save Revision…");
+    give_reason("It was right");
+    oqc_ui_wait_for("Revision 3 is in force.");
+    oqc_ui_stop();
+}
+END_TEST
+
 START_TEST(qa_corrects_pins_and_gives_a_customer_a_plan)
 {
     g_autoptr(OqcDb) db = test_lots_open_db();
@@ -129,6 +151,12 @@ START_TEST(qa_corrects_pins_and_gives_a_customer_a_plan)
     oqc_ui_click("Save Revision…");
     give_reason("Contract");
     oqc_ui_wait_for("Revision 1 is in force.");
+    /* Another spelling is the same customer. */
+    oqc_ui_click("Plan for a Customer");
+    oqc_ui_fill("Name of the customer", "AC ME\n");
+    oqc_ui_wait_gone("It will apply to lots");
+    oqc_ui_settle();
+    ck_assert(!oqc_ui_shows("AC ME"));
     oqc_ui_stop();
 
     g_autoptr(OqcPlanInForce) shared = oqc_plan_in_force_find(db, TEST_PRODUCT, NULL, NULL);
@@ -157,10 +185,12 @@ START_TEST(qa_settles_rival_revisions_and_approves_reduced)
     open_page();
     oqc_ui_wait_for("Two stations revised this plan");
     oqc_ui_click("Revisions");
-    oqc_ui_wait_for("at south");
-    ck_assert(oqc_ui_shows("aql = 10") && oqc_ui_shows("aql = 6.5"));
+    oqc_ui_wait_for("· south");
+    ck_assert(oqc_ui_shows("10 → 6.5") && oqc_ui_shows("Made at the same time as another"));
+    oqc_ui_click("Whole text");
+    oqc_ui_wait_for("aql = 6.5");
     oqc_ui_look("plans-revisions");
-    oqc_ui_click("Edit From This");
+    oqc_ui_click("_Open in Editor");
     oqc_ui_click("Save Revision…");
     give_reason("Keep the later");
     oqc_ui_wait_for("Reduced inspection has been earned");
@@ -185,5 +215,6 @@ Suite *oqc_test_suite(void)
     tcase_add_test(oqc_test_case(suite, "standards"), qa_compares_the_standards_and_chooses_one);
     tcase_add_test(oqc_test_case(suite, "switching"), qa_corrects_pins_and_gives_a_customer_a_plan);
     tcase_add_test(oqc_test_case(suite, "rivals"), qa_settles_rival_revisions_and_approves_reduced);
+    tcase_add_test(oqc_test_case(suite, "withdrawal"), qa_brings_back_a_withdrawn_plan);
     return suite;
 }

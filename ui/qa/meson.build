@@ -8,7 +8,7 @@ ui_sources += files(
   'lots/correct-dialog.c',
   'lots/lot-actions.c',
   'plans/plan-query.c',
-  'plans/revisions-view.c',
+  'revisions/saving.c',
   'reliability/stress-actions.c',
 )
 
@@ -38,11 +38,11 @@ foreach name : [
   'plans/switching-view',
   'products/products-page',
   'products/profile-editor',
-  'products/profile-history',
   'products/profile-learning',
   'products/profile-trial',
   'reliability/reliability-page',
   'reliability/stress-form',
+  'revisions/history',
   'server-page',
   'trends-page',
 ]

@@ -111,7 +111,7 @@ static void print_thresholds(const OqcCli *cli, const OqcProduct *product)
 
 static void print_changes(const OqcProduct *old, const OqcProduct *revised)
 {
-    g_autoptr(GPtrArray) changes = oqc_profile_compare(old->text, revised->text);
+    g_autoptr(GPtrArray) changes = oqc_revision_compare(old->text, revised->text);
 
     oqc_cli_print("%s, revision %d\n", revised->name, revised->revision);
     for (guint i = 0; i < changes->len; i++) {

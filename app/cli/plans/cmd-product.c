@@ -134,11 +134,11 @@ static gboolean run_import(OqcCli *cli, GError **error)
     g_autofree char *file = g_filename_display_basename(path);
     g_autofree char *origin = g_strconcat("Imported from ", file, NULL);
     const char *reason = oqc_cli_option(cli, "reason");
+    g_autoptr(OqcProduct) present =
+        db != NULL ? oqc_catalogue_revise(db, product->name, product->text,
+                                          reason != NULL ? reason : origin, error)
+                   : NULL;
 
-    if (db == NULL || !oqc_catalogue_import(db, product, reason != NULL ? reason : origin, error))
-        return FALSE;
-
-    g_autoptr(OqcProduct) present = oqc_catalogue_find(db, product->name, error);
     if (present == NULL)
         return FALSE;
     g_autofree char *result = g_strdup_printf("revision %d is in force.", present->revision);

@@ -124,7 +124,8 @@ gboolean oqc_stress_require(OqcDb *db, const char *product, const char *code,
     oqc_settings_edit(text, group, "every-days", days);
     oqc_settings_edit(text, group, "every-lots", lots);
 
-    g_autoptr(OqcProduct) revised = oqc_product_parse(text->str, present->name, error);
-    return revised != NULL && oqc_catalogue_import(db, revised, reason, error) &&
-           oqc_transaction_commit(transaction, error);
+    g_autoptr(OqcProduct) revised =
+        oqc_catalogue_revise(db, present->name, text->str, reason, error);
+
+    return revised != NULL && oqc_transaction_commit(transaction, error);
 }

@@ -2,6 +2,7 @@
 
 #include "app/product/catalogue.h"
 #include "app/text/decode.h"
+#include "db/format/name.h"
 #include "db/records/act.h"
 #include "db/records/revision.h"
 #include "ui/qa/plans/switching-view.h"
@@ -38,27 +39,25 @@ void oqc_plan_query_unref(gpointer query)
     g_rc_box_release_full(query, clear_query);
 }
 
+/* The one who was asked for is listed even without a plan. */
 static gboolean list_customers(OqcDb *db, OqcPlanQuery *query, GError **error)
 {
     g_autoptr(GPtrArray) plans = oqc_db_list_current_revisions(db, OQC_REVISION_PLAN, error);
     g_autoptr(GStrvBuilder) names = g_strv_builder_new();
-    g_autofree char *asked = g_steal_pointer(&query->customer);
 
     if (plans == NULL)
         return FALSE;
     for (guint i = 0; i < plans->len; i++) {
         const OqcRevision *plan = plans->pdata[i];
 
-        if (plan->customer == NULL || !g_str_equal(plan->product, query->product))
-            continue;
-        g_strv_builder_add(names, plan->customer);
-        if (asked != NULL && query->customer == NULL &&
-            oqc_text_find(asked, (const char *[]){plan->customer, NULL}) == 0)
-            query->customer = g_strdup(plan->customer);
+        if (plan->customer != NULL && oqc_name_equal(plan->product, query->product))
+            g_strv_builder_add(names, plan->customer);
     }
-    if (asked != NULL && query->customer == NULL) {
-        g_strv_builder_add(names, asked);
-        query->customer = g_steal_pointer(&asked);
+    if (query->revisions->len > 0) {
+        g_free(query->customer);
+        query->customer = g_strdup(((const OqcRevision *)query->revisions->pdata[0])->customer);
+    } else if (query->customer != NULL) {
+        g_strv_builder_add(names, query->customer);
     }
     query->customers = g_strv_builder_end(names);
     return TRUE;
@@ -77,13 +76,11 @@ gboolean oqc_plan_query_run(OqcDb *db, gpointer data, GCancellable *cancellable,
     const int index = asked != NULL ? oqc_text_find(asked, (const char **)query->products) : 0;
 
     query->product = g_strdup(query->products[MAX(index, 0)]);
-    if (!list_customers(db, query, error))
-        return FALSE;
     query->in_force = oqc_plan_in_force_find(db, query->product, query->customer, error);
     if (query->in_force == NULL)
         return FALSE;
     query->revisions = oqc_plan_in_force_list_revisions(db, query->product, query->customer, error);
-    if (query->revisions == NULL)
+    if (query->revisions == NULL || !list_customers(db, query, error))
         return FALSE;
     query->history = oqc_db_list_history(db, query->product, query->in_force->customer,
                                          OQC_SWITCHING_VIEW_ROWS, error);

@@ -1,14 +1,16 @@
 /* The desk's page for sampling plans: choosing one, and turning an edit into a revision. */
 #include <glib/gi18n.h>
 
+#include "app/text/settings.h"
 #include "db/records/revision.h"
 #include "ui/common/dialogs.h"
 #include "ui/qa/common/pages.h"
 #include "ui/qa/plans/plan-query.h"
-#include "ui/qa/plans/revisions-view.h"
 #include "ui/qa/plans/scheme-editor.h"
 #include "ui/qa/plans/scheme-preview.h"
 #include "ui/qa/plans/switching-view.h"
+#include "ui/qa/revisions/history.h"
+#include "ui/qa/revisions/saving.h"
 #include "ui/widgets/helpers.h"
 
 #define OQC_TYPE_PLANS_PAGE (oqc_plans_page_get_type())
@@ -30,7 +32,7 @@ struct _OqcPlansPage {
     OqcSchemeEditor *editor;
     OqcSchemePreview *preview;
     OqcSwitchingView *switching;
-    GtkListBox *revisions;
+    OqcRevisionHistory *revisions;
 };
 
 G_DEFINE_FINAL_TYPE(OqcPlansPage, oqc_plans_page, GTK_TYPE_BOX)
@@ -48,12 +50,10 @@ static gboolean lacks_own_plan(const OqcPlanQuery *shown)
 
 static void show_status(OqcPlansPage *self, const GError *problem)
 {
-    /* The place of a problem in the scheme's text means nothing to someone who does not see it. */
-    const char *cause = problem != NULL ? strstr(problem->message, ": ") : NULL;
-
     oqc_widget_set_class(self->status, "error", problem != NULL);
+    /* The line of a problem means nothing to someone who does not see the scheme's text. */
     if (problem != NULL)
-        oqc_label_show(self->status, cause != NULL ? cause + 2 : problem->message);
+        oqc_label_show(self->status, oqc_settings_split_error(problem, &(int){0}));
     else if (self->edited)
         oqc_label_show(self->status, _("Not saved. Save or revert before choosing another plan."));
     else if (lacks_own_plan(self->shown))
@@ -72,9 +72,10 @@ static void update(OqcPlansPage *self)
     const OqcRevision *newest = newest_revision(self->shown);
     const gboolean qa = oqc_context_is_qa(self->context);
     g_autofree char *present = oqc_scheme_write(in_force->scheme);
+    g_autofree char *origin = oqc_scheme_write(in_force->product->scheme);
     g_autofree char *text = oqc_scheme_editor_dup_text(self->editor);
     g_autoptr(GError) problem = NULL;
-    g_autoptr(OqcScheme) draft = oqc_plan_in_force_parse_scheme(in_force, text, "plan", &problem);
+    g_autoptr(OqcScheme) draft = oqc_plan_in_force_parse_scheme(in_force, text, "", &problem);
     /* Saving the same text gives a customer a history of their own, or settles rival revisions. */
     const gboolean worth_saving = lacks_own_plan(self->shown) || (newest != NULL && newest->rival);
 
@@ -82,6 +83,8 @@ static void update(OqcPlansPage *self)
     oqc_context_set_unsaved(self->context, _("Plans"), self->edited);
     oqc_scheme_preview_show(self->preview, in_force, self->edited ? draft : NULL,
                             lacks_own_plan(self->shown));
+    oqc_revision_history_show(self->revisions, self->edited ? text : NULL, self->shown->revisions,
+                              _("The profile’s own plan"), origin);
     show_status(self, problem);
     gtk_widget_set_sensitive(self->choosers, !self->edited);
     gtk_widget_action_set_enabled(widget, "plans.save",
@@ -181,8 +184,6 @@ static void query_done(gpointer owner, gpointer data, const GError *error)
     self->filling = FALSE;
     oqc_label_show(self->notice, choose_notice(shown));
     oqc_switching_view_show(self->switching, self->context, shown->in_force, shown->history);
-    if (!same_plan || before->revisions->len != shown->revisions->len)
-        oqc_revisions_view_fill(self->revisions, shown->revisions);
     /* An edit outlasts whatever is recorded meanwhile, and is then compared with that. */
     if (same_plan && (self->edited || is_same_scheme(before->in_force, shown->in_force)))
         update(self);
@@ -256,40 +257,20 @@ static void add_customer_action(GtkWidget *widget, const char *action, GVariant 
         oqc_ask_name(widget, prompt, "", customer_named_cb);
 }
 
-static gboolean record_revision(OqcDb *db, gpointer data, GCancellable *cancellable, GError **error)
+static void saved_cb(gpointer self, const OqcRevision *revision)
 {
-    const OqcRevision *revision = data;
-    const OqcPlanChange change = {revision->product, revision->customer, revision->text,
-                                  .reason = revision->reason};
-
-    return oqc_plan_in_force_revise(db, &change, error);
-}
-
-static void revision_recorded(gpointer owner, gpointer data, const GError *error)
-{
-    oqc_show_toast(owner, "%s",
-                   ((OqcRevision *)data)->text != NULL ? _("Plan saved") : _("Plan withdrawn"));
-}
-
-static void reason_given_cb(gpointer widget, const char *reason, gpointer data)
-{
-    static const OqcJob job = {record_revision, revision_recorded, oqc_record_free,
-                               N_("Plan Not Changed")};
-    OqcRevision *revision = oqc_record_copy(data);
-
-    revision->reason = g_strdup(reason);
-    oqc_context_run(OQC_PLANS_PAGE(widget)->context, &job, widget, revision);
+    oqc_show_toast(self, "%s", revision->text != NULL ? _("Plan saved") : _("Plan withdrawn"));
 }
 
 /* A NULL `text` withdraws the plan. */
 static void propose(OqcPlansPage *self, const OqcReasonPrompt *prompt, const char *text)
 {
-    OqcRevision *revision = oqc_record_new(OQC_RECORD_REVISION);
+    const OqcRevision draft = {.subject = OQC_REVISION_PLAN,
+                               .product = self->shown->product,
+                               .customer = self->shown->customer,
+                               .text = text};
 
-    revision->product = g_strdup(self->shown->product);
-    revision->customer = g_strdup(self->shown->customer);
-    revision->text = g_strdup(text);
-    oqc_ask_reason(self, prompt, reason_given_cb, revision, oqc_record_free);
+    oqc_revision_propose(self->context, self, prompt, &draft, saved_cb);
 }
 
 static void save_action(GtkWidget *widget, const char *action, GVariant *parameter)
@@ -317,12 +298,10 @@ static void withdraw_action(GtkWidget *widget, const char *action, GVariant *par
     propose(self, &prompt, NULL);
 }
 
-static void edit_from_action(GtkWidget *widget, const char *action, GVariant *text)
+static void revision_chosen_cb(OqcPlansPage *self, const char *text)
 {
-    OqcPlansPage *self = OQC_PLANS_PAGE(widget);
     g_autoptr(GError) error = NULL;
-    g_autoptr(OqcScheme) scheme =
-        oqc_scheme_parse(g_variant_get_string(text, NULL), self->shown->product, NULL, &error);
+    g_autoptr(OqcScheme) scheme = oqc_scheme_parse(text, self->shown->product, NULL, &error);
 
     if (scheme == NULL) {
         oqc_show_error(self, _("Revision Not Loaded"), error);
@@ -364,6 +343,7 @@ static void oqc_plans_page_class_init(OqcPlansPageClass *klass)
 
     G_OBJECT_CLASS(klass)->dispose = oqc_plans_page_dispose;
     G_OBJECT_CLASS(klass)->finalize = oqc_plans_page_finalize;
+    g_type_ensure(OQC_TYPE_REVISION_HISTORY);
     g_type_ensure(OQC_TYPE_SCHEME_EDITOR);
     g_type_ensure(OQC_TYPE_SCHEME_PREVIEW);
     g_type_ensure(OQC_TYPE_SWITCHING_VIEW);
@@ -385,11 +365,11 @@ static void oqc_plans_page_class_init(OqcPlansPageClass *klass)
     gtk_widget_class_bind_template_callback(widget_class, product_chosen_cb);
     gtk_widget_class_bind_template_callback(widget_class, customer_chosen_cb);
     gtk_widget_class_bind_template_callback(widget_class, setup_name_cb);
+    gtk_widget_class_bind_template_callback(widget_class, revision_chosen_cb);
     gtk_widget_class_install_action(widget_class, "plans.add-customer", NULL, add_customer_action);
     gtk_widget_class_install_action(widget_class, "plans.save", NULL, save_action);
     gtk_widget_class_install_action(widget_class, "plans.revert", NULL, revert_action);
     gtk_widget_class_install_action(widget_class, "plans.withdraw", NULL, withdraw_action);
-    gtk_widget_class_install_action(widget_class, "plans.edit-from", "s", edit_from_action);
 }
 
 static void oqc_plans_page_init(OqcPlansPage *self)

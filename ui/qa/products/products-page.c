@@ -6,13 +6,15 @@
 #include "app/product/compare.h"
 #include "app/text/decode.h"
 #include "db/file/backup.h"
+#include "db/records/revision.h"
 #include "reports/common/file.h"
 #include "ui/common/dialogs.h"
 #include "ui/qa/common/pages.h"
 #include "ui/qa/products/profile-editor.h"
-#include "ui/qa/products/profile-history.h"
 #include "ui/qa/products/profile-learning.h"
 #include "ui/qa/products/profile-trial.h"
+#include "ui/qa/revisions/history.h"
+#include "ui/qa/revisions/saving.h"
 #include "ui/widgets/helpers.h"
 
 #define LISTED_CHANGES 6
@@ -27,7 +29,7 @@ struct _OqcProductsPage {
     GtkWidget *rival;
     GtkStack *views;
     OqcProfileEditor *editor;
-    OqcProfileHistory *history;
+    OqcRevisionHistory *history;
     OqcProfileTrial *trial;
     OqcProfileLearning *learning;
     GHashTable *drafts; /* texts, by the name that they are listed under */
@@ -37,10 +39,9 @@ struct _OqcProductsPage {
 
 G_DEFINE_FINAL_TYPE(OqcProductsPage, oqc_products_page, GTK_TYPE_BOX)
 
-/* A profile on its way to or from the database or a file. */
+/* A profile on its way to or from a file. */
 typedef struct {
-    char *name, *text;
-    char *argument; /* the reason, or the path */
+    char *name, *text, *path;
 } Transfer;
 
 static void transfer_free(gpointer data)
@@ -49,14 +50,14 @@ static void transfer_free(gpointer data)
 
     g_free(transfer->name);
     g_free(transfer->text);
-    g_free(transfer->argument);
+    g_free(transfer->path);
     g_free(transfer);
 }
 
-static void start_transfer(OqcProductsPage *self, const OqcJob *job, const char *argument)
+static void start_transfer(OqcProductsPage *self, const OqcJob *job, const char *path)
 {
     const Transfer transfer = {g_strdup(self->name), oqc_profile_editor_dup_text(self->editor),
-                               g_strdup(argument)};
+                               g_strdup(path)};
 
     oqc_context_run(self->context, job, self, g_memdup2(&transfer, sizeof transfer));
 }
@@ -80,6 +81,9 @@ static void edited_cb(OqcProductsPage *self)
 {
     OqcProduct *product = oqc_profile_editor_get_product(self->editor);
     g_autofree char *text = oqc_profile_editor_dup_text(self->editor);
+    g_autofree char *shipped = oqc_catalogue_shipped_text(self->name);
+    g_autoptr(GPtrArray) revisions = oqc_db_list_revisions(
+        oqc_context_get_db(self->context), OQC_REVISION_PRODUCT, self->name, NULL, NULL);
     const gboolean changed = self->saved == NULL || !g_str_equal(text, self->saved->text);
     const gboolean rival = self->saved != NULL && self->saved->rival;
     const gboolean is_qa = oqc_context_is_qa(self->context);
@@ -97,8 +101,8 @@ static void edited_cb(OqcProductsPage *self)
     gtk_widget_action_set_enabled(widget, "product.copy", is_qa);
     gtk_widget_action_set_enabled(widget, "product.import", is_qa);
     oqc_profile_editor_set_editable(self->editor, is_qa);
-    oqc_profile_history_show(self->history, oqc_context_get_db(self->context), self->name,
-                             changed ? text : NULL);
+    oqc_revision_history_show(self->history, changed ? text : NULL, revisions, _("As shipped"),
+                              shipped);
     oqc_profile_trial_set_product(self->trial, self->context, product);
     oqc_profile_learning_set_product(self->learning, self->context, product);
 }
@@ -177,30 +181,15 @@ static void learnt_cb(OqcProductsPage *self, const char *text)
     oqc_show_toast(self, _("Check the profile, then save it."));
 }
 
-static gboolean save_work(OqcDb *db, gpointer data, GCancellable *cancellable, GError **error)
-{
-    const Transfer *transfer = data;
-    g_autoptr(OqcProduct) product = oqc_product_parse(transfer->text, transfer->name, error);
-
-    return product != NULL && oqc_catalogue_import(db, product, transfer->argument, error);
-}
-
-static void save_done(gpointer owner, gpointer data, const GError *error)
+/* The draft is listed under `revision->product`, and its text may name another. */
+static void saved_cb(gpointer owner, const OqcRevision *revision)
 {
     OqcProductsPage *self = owner;
-    const Transfer *transfer = data;
-    g_autoptr(OqcProduct) product = oqc_product_parse(transfer->text, transfer->name, NULL);
+    g_autoptr(OqcProduct) product = oqc_product_parse(revision->text, revision->product, NULL);
 
-    g_hash_table_remove(self->drafts, transfer->name);
+    g_hash_table_remove(self->drafts, revision->product);
     show_product(self, product->name, NULL);
     oqc_show_toast(self, _("Saved. New lots of %s use this profile."), product->name);
-}
-
-static void save_cb(gpointer self, const char *reason, gpointer data)
-{
-    static const OqcJob job = {save_work, save_done, transfer_free, N_("Profile Not Saved")};
-
-    start_transfer(self, &job, reason);
 }
 
 /* It lists the changes against the product that the text names, which is the one it revises. */
@@ -210,7 +199,8 @@ static void save(GtkWidget *widget, const char *action, GVariant *parameter)
     const OqcProduct *product = oqc_profile_editor_get_product(self->editor);
     g_autoptr(OqcProduct) saved = find_saved(self, product->name);
     g_autoptr(GPtrArray) changes =
-        oqc_profile_compare((saved ? saved : product)->text, product->text);
+        oqc_revision_compare((saved ? saved : product)->text, product->text);
+    g_autofree char *text = oqc_profile_editor_dup_text(self->editor);
     g_autoptr(GString) body = g_string_new(NULL);
 
     g_string_printf(body,
@@ -225,8 +215,10 @@ static void save(GtkWidget *widget, const char *action, GVariant *parameter)
     }
     if (changes->len > LISTED_CHANGES)
         g_string_append(body, "\n…");
-    oqc_ask_reason(self, &(OqcReasonPrompt){_("Save the Profile?"), body->str, _("_Save")}, save_cb,
-                   NULL, NULL);
+    oqc_revision_propose(
+        self->context, self, &(OqcReasonPrompt){_("Save the Profile?"), body->str, _("_Save")},
+        &(OqcRevision){.subject = OQC_REVISION_PRODUCT, .product = self->name, .text = text},
+        saved_cb);
 }
 
 static void discard_cb(gpointer widget, const char *reason, gpointer data)
@@ -271,14 +263,14 @@ static gboolean import_work(OqcDb *db, gpointer data, GCancellable *cancellable,
     Transfer *transfer = data;
 
     g_free(transfer->text);
-    transfer->text = oqc_text_load(transfer->argument, OQC_SETTINGS_MAX_BYTES, error);
+    transfer->text = oqc_text_load(transfer->path, OQC_SETTINGS_MAX_BYTES, error);
     if (transfer->text == NULL)
         return FALSE;
 
     g_autoptr(OqcProduct) product = oqc_product_parse(transfer->text, "", NULL);
     g_free(transfer->name);
     transfer->name =
-        product != NULL ? g_strdup(product->name) : g_filename_display_basename(transfer->argument);
+        product != NULL ? g_strdup(product->name) : g_filename_display_basename(transfer->path);
     return TRUE;
 }
 
@@ -306,8 +298,8 @@ static gboolean export_work(OqcDb *db, gpointer data, GCancellable *cancellable,
 {
     const Transfer *transfer = data;
 
-    return oqc_db_check_not_own_file(db, transfer->argument, error) &&
-           oqc_file_save(transfer->argument, transfer->text, strlen(transfer->text), error);
+    return oqc_db_check_not_own_file(db, transfer->path, error) &&
+           oqc_file_save(transfer->path, transfer->text, strlen(transfer->text), error);
 }
 
 static void export_done(gpointer self, gpointer data, const GError *error)
@@ -356,7 +348,7 @@ static void oqc_products_page_class_init(OqcProductsPageClass *klass)
 
     G_OBJECT_CLASS(klass)->finalize = oqc_products_page_finalize;
     g_type_ensure(OQC_TYPE_PROFILE_EDITOR);
-    g_type_ensure(OQC_TYPE_PROFILE_HISTORY);
+    g_type_ensure(OQC_TYPE_REVISION_HISTORY);
     g_type_ensure(OQC_TYPE_PROFILE_TRIAL);
     g_type_ensure(OQC_TYPE_PROFILE_LEARNING);
     gtk_widget_class_set_template_from_resource(widget_class,

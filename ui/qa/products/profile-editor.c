@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "app/text/key-line.h"
+#include "app/text/settings.h"
 #include "ui/common/context.h"
 #include "ui/widgets/helpers.h"
 
@@ -75,11 +76,8 @@ static void changed_cb(OqcProfileEditor *self)
                                    (const char *)self->product->warnings->pdata[i]);
         oqc_label_show(self->verdict, verdict->str);
     } else {
-        /* With no file name, the message is ":LINE: cause" or ": cause". */
-        char *cause = error->message + (*error->message == ':');
+        const char *cause = oqc_settings_split_error(error, &self->wrong_line);
 
-        self->wrong_line = (int)g_ascii_strtoll(cause, &cause, 10);
-        cause += strspn(cause, ": ");
         if (self->wrong_line > 0)
             oqc_label_printf(self->verdict, _("Line %d: %s"), self->wrong_line, cause);
         else
