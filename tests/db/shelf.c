@@ -148,14 +148,6 @@ OqcVerification shelf_verify(const char *path)
     return result;
 }
 
-static int add_row(void *rows, int count, char **values, char **names)
-{
-    for (int i = 0; i < count; i++)
-        g_string_append_printf(rows, "%s%c", values[i] != NULL ? values[i] : "",
-                               i + 1 < count ? '|' : '\n');
-    return 0;
-}
-
 static const char *run_sql(const char *path, gboolean triggers, const char *sql)
 {
     g_autoptr(GString) rows = g_string_new(NULL);
@@ -164,7 +156,7 @@ static const char *run_sql(const char *path, gboolean triggers, const char *sql)
     ck_assert_int_eq(sqlite3_open(path, &sqlite), SQLITE_OK);
     sqlite3_db_config(sqlite, SQLITE_DBCONFIG_ENABLE_TRIGGER, triggers, NULL);
     sqlite3_exec(sqlite, "PRAGMA synchronous = OFF", NULL, NULL, NULL);
-    if (sqlite3_exec(sqlite, sql, add_row, rows, NULL) != SQLITE_OK)
+    if (sqlite3_exec(sqlite, sql, oqc_test_add_row, rows, NULL) != SQLITE_OK)
         g_string_assign(rows, sqlite3_errmsg(sqlite));
     sqlite3_close(sqlite);
     return g_intern_string(g_strchomp(rows->str));

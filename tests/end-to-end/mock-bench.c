@@ -37,14 +37,10 @@ static void expect_success(OqcTestRun *run)
 
 static void drop_signature(void)
 {
-    g_autofree char *path = oqc_test_source_path("app/product/profiles/" PRODUCT ".profile");
-    g_autofree char *text = oqc_test_read_file(path);
-    g_autoptr(GString) profile = g_string_new(text);
+    const char *profile = oqc_test_change_profile(PRODUCT, "\nuse = advice", "\nuse = off");
 
-    ck_assert_uint_eq(g_string_replace(profile, "\nuse = advice", "\nuse = off", 0), 1);
-    oqc_test_write_file("quick.profile", profile->str);
     expect_success(
-        oqc_test_run("product", "import", "quick.profile", "--reason", "Quicker", STATION, NULL));
+        oqc_test_run("product", "import", profile, "--reason", "Quicker", STATION, NULL));
 }
 
 static void set_up_station(const OqcMockBench *bench, const char *bus, const char *supply,

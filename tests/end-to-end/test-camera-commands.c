@@ -11,15 +11,7 @@
 
 static OqcTestRun *run(int status, const char *command)
 {
-    g_autofree char *line = g_strconcat("--sim --db sim.db ", command, NULL);
-    g_auto(GStrv) words = NULL;
-
-    ck_assert(g_shell_parse_argv(line, NULL, &words, NULL));
-
-    OqcTestRun *result = oqc_test_runv((const char *const *)words);
-
-    ck_assert_msg(result->status == status, "%s: %d, %s", command, result->status, result->err);
-    return result;
+    return oqc_test_command(status, "--sim --db sim.db %s", command);
 }
 
 static void expect(int status, const char *command, const char *part)

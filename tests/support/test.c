@@ -1,4 +1,5 @@
 #include "tests/support/test.h"
+#include "db/records/exchange.h"
 
 #include <string.h>
 #include <sys/wait.h>
@@ -37,6 +38,43 @@ void oqc_test_write_file(const char *path, const char *text)
     assert_no_error(error);
 }
 
+const char *oqc_test_change_profile(const char *product, const char *from, const char *to)
+{
+    g_autofree char *path =
+        g_strdup_printf("%s/app/product/profiles/%s.profile", OQC_SOURCE_DIR, product);
+    g_autofree char *text = oqc_test_read_file(path);
+    g_autoptr(GString) profile = g_string_new(text);
+
+    ck_assert_uint_eq(g_string_replace(profile, from, to, 0), 1);
+    oqc_test_write_file("changed.profile", profile->str);
+    return "changed.profile";
+}
+
+void oqc_test_carry(OqcDb *from, OqcDb *to)
+{
+    g_autoptr(GError) error = NULL;
+    g_autoptr(GPtrArray) records = oqc_db_list_records(from, 0, TRUE, G_MAXINT, &error);
+
+    for (guint i = 0; records != NULL && error == NULL && i < records->len; i++)
+        oqc_db_import_record(to, records->pdata[i], NULL, &error);
+    assert_no_error(error);
+}
+
+int oqc_test_rounds(int usual)
+{
+    const char *text = g_getenv("OQC_FUZZ_ROUNDS");
+
+    return text != NULL ? (int)g_ascii_strtoll(text, NULL, 10) : usual;
+}
+
+int oqc_test_add_row(void *text, int count, char **values, char **names)
+{
+    for (int i = 0; i < count; i++)
+        g_string_append_printf(text, "%s%c", values[i] != NULL ? values[i] : "",
+                               i + 1 < count ? '|' : '\n');
+    return 0;
+}
+
 OqcTestRun *oqc_test_runv(const char *const *arguments)
 {
     g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
@@ -66,6 +104,22 @@ OqcTestRun *oqc_test_run(const char *first, ...)
     va_end(rest);
     g_ptr_array_add(arguments, NULL);
     return oqc_test_runv((const char *const *)arguments->pdata);
+}
+
+OqcTestRun *oqc_test_command(int status, const char *format, ...)
+{
+    g_auto(GStrv) arguments = NULL;
+    va_list values;
+
+    va_start(values, format);
+    g_autofree char *line = g_strdup_vprintf(format, values);
+    va_end(values);
+    ck_assert(g_shell_parse_argv(line, NULL, &arguments, NULL));
+
+    OqcTestRun *run = oqc_test_runv((const char *const *)arguments);
+
+    ck_assert_msg(run->status == status, "%s: status %d: %s", line, run->status, run->err);
+    return run;
 }
 
 void oqc_test_run_free(OqcTestRun *run)

@@ -1,7 +1,6 @@
 /* The QA desk's list of lots, and what is done from it. */
 #include "db/file/open.h"
 #include "db/queries/lot-list.h"
-#include "db/records/exchange.h"
 #include "db/records/pending.h"
 #include "db/records/station.h"
 #include "tests/reports/lots.h"
@@ -142,10 +141,7 @@ static void fetch_other_station(OqcDb *db, const char *lot)
 
     ck_assert(oqc_db_name_station(other, "Line 2", NULL));
     g_free(test_lots_add(other, lot, 2, NULL));
-
-    g_autoptr(GPtrArray) records = oqc_db_list_records(other, 0, TRUE, 100, NULL);
-    for (guint i = 0; i < records->len; i++)
-        ck_assert(oqc_db_import_record(db, records->pdata[i], NULL, NULL));
+    oqc_test_carry(other, db);
 }
 
 START_TEST(tells_stations_apart_and_imports_pending_lots)

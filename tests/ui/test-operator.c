@@ -35,11 +35,7 @@ static void check_csv(const char *path, const char *columns, const char *expecte
 
 static void run_oqc(const char *command)
 {
-    g_autofree char *line = g_strconcat("--sim --db station.db ", command, NULL);
-    g_auto(GStrv) words = g_strsplit(line, " ", -1);
-    g_autoptr(OqcTestRun) run = oqc_test_runv((const char *const *)words);
-
-    ck_assert_msg(run->status == 0, "%s: %s", command, run->err);
+    oqc_test_run_free(oqc_test_command(0, "--sim --db station.db %s", command));
 }
 
 static void check_units(const char *columns, const char *expected)
@@ -50,13 +46,8 @@ static void check_units(const char *columns, const char *expected)
 
 static void import_changed_profile(const char *from, const char *to)
 {
-    g_autofree char *path = oqc_test_source_path("app/product/profiles/" PRODUCT ".profile");
-    g_autofree char *text = oqc_test_read_file(path);
-    g_autoptr(GString) profile = g_string_new(text);
-
-    ck_assert_uint_eq(g_string_replace(profile, from, to, 0), 1);
-    oqc_test_write_file("changed.profile", profile->str);
-    run_oqc("product import changed.profile --reason Test");
+    oqc_test_run_free(oqc_test_command(0, "--sim --db station.db product import %s --reason Test",
+                                       oqc_test_change_profile(PRODUCT, from, to)));
 }
 
 static void pass_scanned_unit(void)

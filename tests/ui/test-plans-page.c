@@ -1,6 +1,5 @@
 /* QA changes a plan and its severity in the real window. */
 #include "db/file/open.h"
-#include "db/records/exchange.h"
 #include "db/records/station.h"
 #include "tests/app/lot/support.h"
 #include "tests/ui/harness.h"
@@ -177,11 +176,7 @@ START_TEST(qa_settles_rival_revisions_and_approves_reduced)
         g_free(test_lots_add(db, name, 9, NULL));
     assert_done(oqc_db_name_station(other, "south", &error));
     set_scheme(other, NULL, ONE_CLASS("6.5"));
-
-    g_autoptr(GPtrArray) records = oqc_db_list_records(other, 0, TRUE, 100, NULL);
-
-    for (guint i = 0; i < records->len; i++)
-        assert_done(oqc_db_import_record(db, records->pdata[i], NULL, &error));
+    oqc_test_carry(other, db);
     open_page();
     oqc_ui_wait_for("Two stations revised this plan");
     oqc_ui_click("Revisions");

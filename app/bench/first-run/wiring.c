@@ -1,4 +1,5 @@
 #include "app/bench/first-run/wiring.h"
+#include "reports/common/text.h"
 
 #include <glib/gi18n-lib.h>
 #include <pango/pangocairo.h>
@@ -75,11 +76,6 @@ static double y_of(double row)
     return 48 + row * ROW_HEIGHT;
 }
 
-static void use_colour(cairo_t *cr, guint rgb)
-{
-    cairo_set_source_rgb(cr, (rgb >> 16) / 255.0, (rgb >> 8 & 0xFF) / 255.0, (rgb & 0xFF) / 255.0);
-}
-
 /* `align` is 0 for text that starts at `x`, and 1 for text that ends there. */
 static void write_text(cairo_t *cr, double x, double row, double align, const char *font,
                        const char *text)
@@ -92,7 +88,7 @@ static void write_text(cairo_t *cr, double x, double row, double align, const ch
     pango_layout_set_alignment(layout, PANGO_ALIGN_CENTER);
     pango_layout_set_text(layout, text, -1);
     pango_layout_get_pixel_size(layout, &width, &height);
-    use_colour(cr, 0x101010);
+    oqc_text_set_colour(cr, 0x101010, 1);
     cairo_move_to(cr, x - align * width, y_of(row) - height / 2.0);
     pango_cairo_show_layout(cr, layout);
     cairo_new_path(cr);
@@ -102,9 +98,9 @@ static void draw_part(cairo_t *cr, int left, int right, double first, double las
                       const char *title)
 {
     cairo_rectangle(cr, left, y_of(first - 0.6), right - left, (last - first + 1.2) * ROW_HEIGHT);
-    use_colour(cr, 0xEEF1F5);
+    oqc_text_set_colour(cr, 0xEEF1F5, 1);
     cairo_fill_preserve(cr);
-    use_colour(cr, 0x77767B);
+    oqc_text_set_colour(cr, 0x77767B, 1);
     cairo_set_line_width(cr, 1);
     cairo_stroke(cr);
     write_text(cr, (left + right) / 2.0, title_row, 0.5, "Sans Bold 12px", title);
@@ -112,7 +108,7 @@ static void draw_part(cairo_t *cr, int left, int right, double first, double las
 
 static void draw_line(cairo_t *cr, Colour colour, int x1, double row1, int x2, double row2)
 {
-    use_colour(cr, colour);
+    oqc_text_set_colour(cr, colour, 1);
     cairo_set_line_width(cr, 2.5);
     cairo_move_to(cr, x1, y_of(row1));
     cairo_line_to(cr, x2, y_of(row2));
@@ -148,7 +144,7 @@ static void draw_supply(cairo_t *cr, OqcGauge gauge)
     }
     draw_wire(cr, &(Wire){SHUNT_IN_ROW, PART, TRUNK, sensor ? "VIN+" : "mA", NULL, SUPPLY});
     /* A gap shows that the next wire crosses and does not join. */
-    use_colour(cr, 0xFFFFFF);
+    oqc_text_set_colour(cr, 0xFFFFFF, 1);
     cairo_rectangle(cr, TRUNK - 4, y_of(SHUNT_OUT_ROW) - 7, 8, 14);
     cairo_fill(cr);
     draw_wire(cr, &(Wire){SHUNT_OUT_ROW, PART, MODULE, sensor ? "VIN−" : "COM", "VCC", SUPPLY});
@@ -159,7 +155,7 @@ void oqc_wiring_draw(cairo_t *cr, OqcGauge gauge, gboolean four_pins)
     const gboolean needed[] = {
         [ALWAYS] = TRUE, [WITH_SENSOR] = gauge == OQC_GAUGE_SENSOR, [WITH_SEVEN_PINS] = !four_pins};
 
-    use_colour(cr, 0xFFFFFF);
+    oqc_text_set_colour(cr, 0xFFFFFF, 1);
     cairo_rectangle(cr, 0, 0, OQC_WIRING_WIDTH, OQC_WIRING_HEIGHT);
     cairo_fill(cr);
     draw_part(cr, MEGA_LEFT, MEGA, -1.1, 23, -1.1, "Mega 2560");

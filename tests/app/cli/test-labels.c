@@ -7,11 +7,8 @@
 /* Returns all that it printed. */
 static char *run(int status, const char *command)
 {
-    g_autofree char *line = g_strconcat("--sim --db a.db ", command, NULL);
-    g_auto(GStrv) words = g_strsplit(line, " ", -1);
-    g_autoptr(OqcTestRun) ran = oqc_test_runv((const char *const *)words);
+    g_autoptr(OqcTestRun) ran = oqc_test_command(status, "--sim --db a.db %s", command);
 
-    ck_assert_msg(ran->status == status, "%s: %s", command, ran->err);
     return g_strconcat(ran->out, ran->err, NULL);
 }
 

@@ -8,13 +8,8 @@
 /* Splits `line` as a shell does. Returns the output, or for a failure the message. */
 static char *run(int status, const char *line)
 {
-    g_auto(GStrv) arguments = NULL;
+    g_autoptr(OqcTestRun) result = oqc_test_command(status, "%s", line);
 
-    ck_assert(g_shell_parse_argv(line, NULL, &arguments, NULL));
-
-    g_autoptr(OqcTestRun) result = oqc_test_runv((const char *const *)arguments);
-
-    ck_assert_msg(result->status == status, "%s: status %d: %s", line, result->status, result->err);
     ck_assert_str_eq(status == 0 ? "" : result->out, "");
     return g_strdup(status == 0 ? result->out : result->err);
 }

@@ -8,12 +8,8 @@
 /* Returns what it printed: the output, or for a failure the message. Interned. */
 static const char *oqc(int status, const char *words)
 {
-    g_autofree char *line = g_strconcat("--db db ", words, NULL);
-    g_auto(GStrv) arguments = NULL;
+    g_autoptr(OqcTestRun) run = oqc_test_command(status, "--db db %s", words);
 
-    ck_assert(g_shell_parse_argv(line, NULL, &arguments, NULL));
-    g_autoptr(OqcTestRun) run = oqc_test_runv((const char *const *)arguments);
-    ck_assert_msg(run->status == status, "%s: status %d: %s", words, run->status, run->err);
     return g_intern_string(status == 0 ? run->out : run->err);
 }
 

@@ -312,14 +312,6 @@ START_TEST(a_failed_serial_does_not_ship_unremarked_under_another_name)
 }
 END_TEST
 
-static void carry(OqcDb *from, OqcDb *to)
-{
-    g_autoptr(GPtrArray) records = oqc_db_list_records(from, 0, TRUE, 1000, NULL);
-
-    for (guint i = 0; i < records->len; i++)
-        assert_done(oqc_db_import_record(to, records->pdata[i], NULL, &error));
-}
-
 START_TEST(two_stations_do_not_release_one_lot_twice)
 {
     g_autoptr(OqcDb) db = test_lots_open_db();
@@ -328,11 +320,11 @@ START_TEST(two_stations_do_not_release_one_lot_twice)
     g_autoptr(OqcSample) whole = oqc_sample_load(db, id, NULL);
 
     assert_done(oqc_lot_dispose(db, id, OQC_DISPOSITION_SORT, NULL, "Sort", &error));
-    carry(db, desk);
+    oqc_test_carry(db, desk);
     assert_done(oqc_lot_dispose(desk, id, OQC_DISPOSITION_CONCESSION, "C", "Agreed", &error));
     g_autoptr(OqcSample) sorted = open_part(db, "S1", 0);
     pass_up_to(db, sorted, 5);
-    carry(db, desk);
+    oqc_test_carry(db, desk);
     assert_lot(desk, whole, OQC_LOT_REJECTED, 0, "");
 
     g_autoptr(GPtrArray) conflicts = oqc_db_list_conflicts(desk, NULL);

@@ -317,7 +317,7 @@ static OqcDb *open_station(const char *name)
 }
 
 /* As to a station, which gets the outcomes of lots and not the lots. */
-static void carry(OqcDb *from, OqcDb *to, gboolean backwards)
+static void carry_outcomes(OqcDb *from, OqcDb *to, gboolean backwards)
 {
     g_autoptr(GPtrArray) records = oqc_db_list_records(from, 0, TRUE, 1000, NULL);
 
@@ -344,10 +344,10 @@ START_TEST(rejections_at_two_stations_tighten_a_third)
     oqc_db_set_time(b, now + 2 * MINUTE);
     add_lot(b, "S1", NULL, NULL);
     add_lot(b, "S2", NULL, "uneven");
-    carry(_i ? a : b, c, _i);
+    carry_outcomes(_i ? a : b, c, _i);
     assert_major(c, NULL, OQC_SEVERITY_NORMAL, "another rejection");
-    carry(_i ? b : a, c, _i);
-    carry(b, a, !_i);
+    carry_outcomes(_i ? b : a, c, _i);
+    carry_outcomes(b, a, !_i);
 
     g_autoptr(OqcSample) next = test_lots_open(c, (OqcLotRequest){.name = "E1", .size = 810});
     const OqcLot *lot = oqc_sample_get_lot(next);
@@ -369,15 +369,15 @@ START_TEST(rival_revisions_are_both_kept_until_the_next)
     set_scheme(a, NULL, ONE_CLASS("1.5"));
     oqc_db_set_time(b, g_get_real_time() + MINUTE);
     set_scheme(b, NULL, ONE_CLASS("2.5"));
-    carry(a, b, FALSE);
-    carry(b, a, FALSE);
+    carry_outcomes(a, b, FALSE);
+    carry_outcomes(b, a, FALSE);
     assert_plan_in_force(a, NULL, "2.5", 1);
     assert_plan_in_force(b, NULL, "2.5", 1);
 
     g_autoptr(OqcPlanInForce) disputed = find_in_force(a, NULL);
 
     set_scheme(a, NULL, ONE_CLASS("1.5"));
-    carry(a, b, FALSE);
+    carry_outcomes(a, b, FALSE);
 
     g_autoptr(OqcPlanInForce) settled = find_in_force(b, NULL);
 

@@ -44,14 +44,6 @@ static void assert_answer(const char *role, const char *sql, const char *part)
     assert_contains(answer, part);
 }
 
-static int add_row(void *text, int columns, char **cells, char **names)
-{
-    for (int i = 0; i < columns; i++)
-        g_string_append_printf(text, "%s%c", cells[i] != NULL ? cells[i] : "",
-                               i + 1 < columns ? '|' : '\n');
-    return 0;
-}
-
 /* In the form of oqc_plant_ask(). */
 static char *ask_file(const OqcDb *db, const char *sql)
 {
@@ -59,7 +51,7 @@ static char *ask_file(const OqcDb *db, const char *sql)
     sqlite3 *file = NULL;
 
     ck_assert_int_eq(sqlite3_open(oqc_db_get_path(db), &file), SQLITE_OK);
-    ck_assert_int_eq(sqlite3_exec(file, sql, add_row, text, NULL), SQLITE_OK);
+    ck_assert_int_eq(sqlite3_exec(file, sql, oqc_test_add_row, text, NULL), SQLITE_OK);
     sqlite3_close(file);
     return g_string_free(text, FALSE);
 }

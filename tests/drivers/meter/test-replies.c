@@ -180,13 +180,6 @@ START_TEST(a_serial_number_of_zero_is_none)
 }
 END_TEST
 
-static int count_rounds(void)
-{
-    const char *text = g_getenv("OQC_FUZZ_ROUNDS");
-
-    return text != NULL ? (int)g_ascii_strtoll(text, NULL, 10) : DEFAULT_ROUNDS;
-}
-
 static char random_byte(GRand *random)
 {
     static const char likely[] = "0123456789+-.,Ee \"AVDCm;\r\n";
@@ -233,7 +226,7 @@ START_TEST(a_mutated_line_is_a_number_only_if_it_is_wholly_one)
     g_autoptr(GRand) random = g_rand_new_with_seed(1);
     int numbers = 0;
 
-    for (int i = 0; i < LINES_A_ROUND * count_rounds(); i++) {
+    for (int i = 0; i < LINES_A_ROUND * oqc_test_rounds(DEFAULT_ROUNDS); i++) {
         g_autofree char *line = mutate(random, seeds[i % G_N_ELEMENTS(seeds)]);
         double value = NAN;
         const OqcMeterReply kind = oqc_meter_reply_reading(line, OQC_METER_CURRENT, &value);
@@ -286,7 +279,7 @@ START_TEST(the_driver_survives_a_noisy_line)
     static const OqcLinkOps ops = {.write = pass_write, .read = damage, .close = close_inner};
     int readings = 0;
 
-    for (int seed = 0; seed < count_rounds(); seed++) {
+    for (int seed = 0; seed < oqc_test_rounds(DEFAULT_ROUNDS); seed++) {
         g_autoptr(Rig) rig = rig_new(rig_model_name(seed / 2 % (int)rig_model_count()), seed);
         g_autoptr(GRand) random = g_rand_new_with_seed(seed);
         Tap tap = {{&ops, "noisy"}, .inner = oqc_sim_meter_connect(rig->sim, NULL)};
