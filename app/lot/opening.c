@@ -373,6 +373,20 @@ static gboolean question_terms(OqcDb *db, const Draft *draft, GError **error)
                error);
 }
 
+/* Cancelling and opening again must not draw other units. */
+static gboolean keep_namesakes_seed(OqcDb *db, OqcLot *lot, GError **error)
+{
+    g_autoptr(GError) cause = NULL;
+    g_autoptr(OqcLot) namesake = oqc_db_find_lot(db, lot->name, &cause);
+
+    if (namesake != NULL)
+        lot->seed = namesake->seed;
+    if (namesake != NULL || !oqc_db_error_is_fault(cause))
+        return TRUE;
+    g_propagate_error(error, g_steal_pointer(&cause));
+    return FALSE;
+}
+
 OqcLot *oqc_lot_open(OqcDb *db, const OqcLotRequest *request, GError **error)
 {
     g_autoptr(OqcTransaction) transaction =
@@ -387,13 +401,8 @@ OqcLot *oqc_lot_open(OqcDb *db, const OqcLotRequest *request, GError **error)
         return NULL;
     write_plan_in_force(&draft);
 
-    /* Cancelling and opening again must not draw other units. */
-    g_autoptr(OqcLot) namesake =
-        request->seed == 0 ? oqc_db_find_lot(db, draft.lot->name, NULL) : NULL;
-
-    if (namesake != NULL)
-        draft.lot->seed = namesake->seed;
-    if (!oqc_db_add_lot(db, draft.lot, error) || !oqc_db_add_notice(db, draft.lot, NULL, error) ||
+    if ((request->seed == 0 && !keep_namesakes_seed(db, draft.lot, error)) ||
+        !oqc_db_add_lot(db, draft.lot, error) || !oqc_db_add_notice(db, draft.lot, NULL, error) ||
         !question_terms(db, &draft, error) || !oqc_transaction_commit(transaction, error))
         return NULL;
     return g_steal_pointer(&draft.lot);

@@ -33,13 +33,19 @@ static gboolean check_supply(const OqcLotStatus *status, int count, GError **err
 
 static gboolean check_none_running(OqcDb *db, const OqcLot *lot, const char *code, GError **error)
 {
-    g_autoptr(OqcStressTest) running = oqc_stress_test_find(db, lot, code, NULL);
+    g_autoptr(GPtrArray) tests = oqc_stress_list_of_lot(db, lot->record.id, error);
 
-    if (running != NULL)
+    for (guint i = 0; tests != NULL && i < tests->len; i++) {
+        const OqcStressTest *test = tests->pdata[i];
+
+        if (test->stage == OQC_STRESS_ENDED || !g_str_equal(test->start->stress.code, code))
+            continue;
         g_set_error(error, OQC_ERROR, OQC_ERROR_STATE,
                     _("That test is already running for lot %s. Finish or abandon it first."),
                     lot->name);
-    return running == NULL;
+        return FALSE;
+    }
+    return tests != NULL;
 }
 
 /* A unit of the sample is taken only where the lot has no others. */
@@ -112,9 +118,11 @@ static gboolean add_start(OqcDb *db, OqcLotChange *change, OqcLotEvent start,
 
 OqcStressTest *oqc_stress_start(OqcDb *db, const OqcStressOrder *order, GError **error)
 {
+    g_autoptr(OqcTransaction) transaction = oqc_db_begin(db, error);
     g_auto(OqcLotChange) change = {0};
 
-    if (!oqc_lot_change_begin(&change, db, order->lot_id, OQC_ACTION_STRESS, error))
+    if (transaction == NULL ||
+        !oqc_lot_change_begin(&change, db, order->lot_id, OQC_ACTION_STRESS, error))
         return NULL;
 
     /* The conditions are today's. The readings keep the limits that the lot was opened with. */
@@ -143,8 +151,12 @@ OqcStressTest *oqc_stress_start(OqcDb *db, const OqcStressOrder *order, GError *
                    .n_units = (guint)count},
     };
 
-    return check_supply(change.status, count, error) &&
-                   add_start(db, &change, start, serials, error)
-               ? oqc_stress_test_read(db, order->lot_id, id, error)
-               : NULL;
+    if (!check_supply(change.status, count, error) ||
+        !add_start(db, &change, start, serials, error))
+        return NULL;
+
+    g_autoptr(OqcStressTest) test = oqc_stress_test_read(db, order->lot_id, id, error);
+
+    return test != NULL && oqc_transaction_commit(transaction, error) ? g_steal_pointer(&test)
+                                                                      : NULL;
 }
