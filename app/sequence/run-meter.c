@@ -106,8 +106,6 @@ static gboolean read_value(OqcRun *run, OqcMeasurement measurement, double *valu
                                      error);
     if (fabs(*value) <= zero_band(run))
         run->silent_rails |= 1U << info->rail;
-    else
-        run->silent_rails &= ~(1U << info->rail);
     /* A chip that lights the panel draws something for its logic too. */
     if (measurement == OQC_MEASUREMENT_IDD && is_nothing(run, measurement, *value))
         return oqc_run_blame_station(
