@@ -8,6 +8,7 @@ support = declare_dependency(
     ],
     dependencies: [core, dependency('check')],
   ),
+  link_args: '-Wl,--wrap=_tcase_add_test',
   dependencies: [core, dependency('check')],
 )
 

@@ -1,4 +1,5 @@
-/* Runs one file's suite and reports it as TAP. */
+/* Runs one file's suite and reports it as TAP. An argument names the one test to run, or is --list.
+ */
 #include "tests/support/test.h"
 
 #include <ftw.h>
@@ -12,6 +13,20 @@
 
 static char *scratch;
 static guint shared_cases;
+static const char *chosen;
+
+/* Check selects whole cases only, so the linker sends each tcase_add_test() through here. */
+typedef void AddTest(TCase *tcase, const TTest *test, int signal, int status, int start, int end);
+AddTest add_any_test __asm__("__real__tcase_add_test");
+AddTest add_chosen_test __asm__("__wrap__tcase_add_test");
+
+void add_chosen_test(TCase *tcase, const TTest *test, int signal, int status, int start, int end)
+{
+    if (chosen == NULL || g_str_equal(chosen, test->name))
+        add_any_test(tcase, test, signal, status, start, end);
+    else if (g_str_equal(chosen, "--list"))
+        printf("%s %s\n", test->name, test->file);
+}
 
 static void enter_empty_folder(void)
 {
@@ -70,7 +85,7 @@ static void print_tap(SRunner *runner, guint skipped)
     free(results);
 }
 
-int main(void)
+int main(int argc, char **argv)
 {
     g_autofree char *vectors = oqc_test_shared_path("vectors");
     const gboolean have_shared = g_file_test(vectors, G_FILE_TEST_IS_DIR);
@@ -78,6 +93,11 @@ int main(void)
     g_log_set_always_fatal(G_LOG_LEVEL_CRITICAL);
     g_setenv("LC_ALL", "C.UTF-8", TRUE);
     g_unsetenv("LANGUAGE");
+    chosen = argc > 1 ? argv[1] : NULL;
+    if (g_strcmp0(chosen, "--list") == 0) {
+        srunner_free(srunner_create(oqc_test_suite()));
+        return EXIT_SUCCESS;
+    }
     scratch = g_build_filename(g_get_tmp_dir(), "oqc-test-XXXXXX", NULL);
     if (g_mkdtemp_full(scratch, 0755) == NULL) {
         perror(scratch);
@@ -88,9 +108,12 @@ int main(void)
     srunner_run_tagged(runner, NULL, NULL, NULL, have_shared ? NULL : SHARED_TAG, CK_SILENT);
     print_tap(runner, have_shared ? 0 : shared_cases);
     const int failed = srunner_ntests_failed(runner);
+    const gboolean is_unknown = chosen != NULL && have_shared && srunner_ntests_run(runner) == 0;
 
+    if (is_unknown)
+        fprintf(stderr, "There is no test \"%s\". --list names them.\n", chosen);
     srunner_free(runner);
     nftw(scratch, remove_entry, 16, FTW_DEPTH | FTW_PHYS);
     g_free(scratch);
-    return failed == 0 ? EXIT_SUCCESS : EXIT_FAILURE;
+    return failed == 0 && !is_unknown ? EXIT_SUCCESS : EXIT_FAILURE;
 }
