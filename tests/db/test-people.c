@@ -183,6 +183,20 @@ START_TEST(files_are_private_and_hold_no_secret)
 }
 END_TEST
 
+START_TEST(a_change_keeps_the_secret_that_it_does_not_name)
+{
+    g_autoptr(OqcDb) db = open_staffed();
+    const OqcAccount change = {"op", .pin = _i == 0 ? "new-pin" : NULL,
+                               .badge = _i == 1 ? "new-badge" : NULL, .reason = "lost"};
+
+    assert_done(oqc_db_change_person(db, &change, &error));
+    assert_done(oqc_db_sign_in(db, "op", _i == 0 ? change.pin : worker.pin, &error));
+    assert_done(oqc_db_sign_in_badge(db, _i == 1 ? change.badge : worker.badge, &error));
+    ck_assert(_i == 0 ? !oqc_db_sign_in(db, "op", worker.pin, NULL)
+                      : !oqc_db_sign_in_badge(db, worker.badge, NULL));
+}
+END_TEST
+
 Suite *oqc_test_suite(void)
 {
     Suite *suite = suite_create("people");
@@ -193,5 +207,6 @@ Suite *oqc_test_suite(void)
     tcase_add_test(tcase, wrong_pins_slow_an_account_down);
     tcase_add_test(tcase, changes_take_effect_at_once_and_are_audited);
     tcase_add_test(tcase, files_are_private_and_hold_no_secret);
+    tcase_add_loop_test(tcase, a_change_keeps_the_secret_that_it_does_not_name, 0, 2);
     return suite;
 }

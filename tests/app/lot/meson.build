@@ -4,6 +4,8 @@ tests += {
   'lot-import': {'sources': files('test-import.c') + lot_support},
   'lot-actions': {'sources': files('test-actions.c') + lot_support},
   'lot-attention': {'sources': files('test-attention.c') + lot_support},
+  'lot-storage-faults': {'sources': files('test-storage-faults.c') + lot_support},
+  'lot-recovery': {'sources': files('test-recovery.c') + lot_support},
   'lot-doubts': {'sources': files('test-doubts.c') + lot_support},
   'lot-plan-in-force': {'sources': files('test-plan-in-force.c') + lot_support},
 }

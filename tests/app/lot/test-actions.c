@@ -242,6 +242,33 @@ START_TEST(a_serial_from_another_lot_is_noticed)
 }
 END_TEST
 
+START_TEST(a_voided_fail_still_leaves_cancelling_to_qa)
+{
+    g_autoptr(OqcDb) db = test_lots_open_db();
+    g_autoptr(OqcSample) sample = open_lot(db, "L1");
+    g_autofree char *unit = test_lots_judge(db, sample, "uneven");
+
+    assert_refused(oqc_lot_void(db, "no-such-id", "A slip", &error), "no attempt no-such-id");
+    assert_done(oqc_lot_void(db, unit, "A slip", &error));
+    become_operator(db);
+    assert_refused(oqc_lot_cancel(db, id_of(sample), "Start again", &error), "QA");
+}
+END_TEST
+
+START_TEST(a_sort_warns_of_a_serial_that_had_failed)
+{
+    g_autoptr(OqcDb) db = test_lots_open_db();
+    g_autoptr(OqcSample) rejected = reject_lot(db, "L1");
+    g_autoptr(OqcSample) sorted =
+        test_lots_open(db, (OqcLotRequest){"L1-S", .resubmits = "L1", .sort = TRUE});
+    g_auto(OqcSerialCheck) check = {0};
+
+    assert_done(oqc_sample_check_serial(sorted, db, "S1", &check, &error));
+    ck_assert_int_eq(check.use, OQC_SERIAL_ELSEWHERE);
+    assert_contains(check.message, "failed in lot L1");
+}
+END_TEST
+
 Suite *oqc_test_suite(void)
 {
     Suite *suite = suite_create("lot-actions");
@@ -257,5 +284,7 @@ Suite *oqc_test_suite(void)
     tcase_add_test(rejection, qa_disposes_of_a_rejected_lot);
     tcase_add_test(rejection, a_resubmitted_lot_is_linked_and_ignored_by_switching);
     tcase_add_test(rejection, sorting_inspects_every_unit_and_pulls_the_failures);
+    tcase_add_test(rejection, a_voided_fail_still_leaves_cancelling_to_qa);
+    tcase_add_test(rejection, a_sort_warns_of_a_serial_that_had_failed);
     return suite;
 }

@@ -1,6 +1,7 @@
 /* Doubts, holds and quantities. In a lot of 20 every unit is inspected, with Ac 0. In a lot of 200
  * major has 20 units with Ac 0, and minor 50 with Ac 1. */
 #include "app/lot/export.h"
+#include "app/lot/judgement/doubts.h"
 #include "db/file/open.h"
 #include "db/records/exchange.h"
 #include "db/sync/conflicts.h"
@@ -372,6 +373,52 @@ START_TEST(trends_count_only_lots_that_were_decided_at_first_presentation)
 }
 END_TEST
 
+/* In format 1 an attempt that was cut short kept its defects. */
+static const struct {
+    const char *defect, *judged_later;
+    guint doubts;
+} former_aborts[] = {{"no-display", "A", 0}, {"no-display", "B", 1}, {"uneven", "A", 1}};
+
+START_TEST(a_defect_in_a_former_abort_is_a_doubt_unless_it_was_the_seating)
+{
+    g_autoptr(OqcDb) db = test_lots_open_db();
+    g_autoptr(OqcSample) sample = open_lot(db, "L1", 20);
+    g_autoptr(OqcAttempt) cut = make_attempt(1, "A", former_aborts[_i].defect);
+    g_autoptr(OqcAttempt) pass = make_attempt(1, former_aborts[_i].judged_later, NULL);
+    g_autoptr(GPtrArray) attempts = g_ptr_array_new();
+    g_autoptr(GPtrArray) events = g_ptr_array_new();
+    OqcSampleCount counts = progress_of(db, sample).counts;
+
+    cut->outcome = OQC_OUTCOME_ABORTED;
+    pass->record.rank = cut->record.rank + 1;
+    g_ptr_array_add(attempts, cut);
+    g_ptr_array_add(attempts, pass);
+    g_autoptr(GArray) doubts =
+        oqc_doubts_find(oqc_sample_get_scheme(sample), attempts, events, &counts);
+    ck_assert_uint_eq(doubts->len, former_aborts[_i].doubts);
+    if (doubts->len > 0)
+        ck_assert_int_eq(g_array_index(doubts, OqcDoubt, 0).kind, OQC_DOUBT_SUSPICION);
+}
+END_TEST
+
+START_TEST(a_decision_names_each_record_in_doubt_once)
+{
+    g_autoptr(OqcDb) db = test_lots_open_db();
+    g_autoptr(OqcSample) sample = open_lot(db, "L1", 3);
+    g_autoptr(OqcAttempt) first = make_retest(1, NULL, "uneven+crack");
+    g_autoptr(OqcAttempt) second = make_retest(2, NULL, "uneven");
+
+    pass_up_to(db, sample, 2);
+    assert_done(oqc_sample_record(sample, db, first, NULL, &error));
+    assert_done(oqc_sample_record(sample, db, second, NULL, &error));
+    pass_up_to(db, sample, 3);
+
+    g_autoptr(GPtrArray) events = oqc_db_list_lot_events(db, id_of(sample), NULL);
+    g_autofree char *ids = g_strjoin(" ", first->record.id, second->record.id, NULL);
+    ck_assert_pstr_eq(((OqcLotEvent *)events->pdata[events->len - 1])->covers, ids);
+}
+END_TEST
+
 Suite *oqc_test_suite(void)
 {
     Suite *suite = suite_create("lot-doubts");
@@ -388,6 +435,9 @@ Suite *oqc_test_suite(void)
                         G_N_ELEMENTS(aborts));
     tcase_add_test(doubts, a_unit_in_the_fixture_is_recorded_whatever_becomes_of_the_lot);
     tcase_add_test(doubts, qas_hold_outlasts_a_void_and_supersedes_the_certificate);
+    tcase_add_loop_test(doubts, a_defect_in_a_former_abort_is_a_doubt_unless_it_was_the_seating, 0,
+                        G_N_ELEMENTS(former_aborts));
+    tcase_add_test(doubts, a_decision_names_each_record_in_doubt_once);
     tcase_add_test(quantities, the_parts_of_a_sort_add_up);
     tcase_add_test(quantities, a_huge_lot_is_sorted_in_parts);
     tcase_add_test(quantities, a_scrapped_lot_stays_scrapped_and_its_failed_units_too);

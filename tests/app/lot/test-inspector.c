@@ -357,6 +357,27 @@ START_TEST(history_has_a_bad_spell_that_tightens_inspection)
 }
 END_TEST
 
+START_TEST(a_camera_needs_a_check_of_its_own_and_leaves_learning_its_signature)
+{
+    Rig *rig = rig_new(RIG_PRODUCT, NULL);
+
+    rig_set(rig, "station-check", "every", "8 h");
+    rig_set(rig, "camera", "use", "binding");
+    g_auto(Station) station = open_station(rig, OQC_DB_SIMULATED);
+    run_reference(&station, OQC_PURPOSE_KNOWN_GOOD, NULL);
+    run_reference(&station, OQC_PURPOSE_KNOWN_BAD, "missing-line");
+    ck_assert_int_eq(hold_of(&station), OQC_HOLD_NONE);
+    oqc_sim_bench_set_camera(rig->sim, TRUE, OQC_SIM_CAMERA_SOUND);
+    ck_assert_int_eq(hold_of(&station), OQC_HOLD_KNOWN_GOOD);
+
+    rig_load(rig, 1, NULL);
+    g_autoptr(OqcVerdict) verdict = oqc_inspector_run_reference(&station.inspector, &rig->recipe,
+                                                                OQC_PURPOSE_LEARNING, NULL, NULL);
+    ck_assert_ptr_nonnull(verdict->attempt->camera);
+    ck_assert_uint_gt(verdict->attempt->n_signature, 0);
+}
+END_TEST
+
 Suite *oqc_test_suite(void)
 {
     Suite *suite = suite_create("inspector");
@@ -375,6 +396,7 @@ Suite *oqc_test_suite(void)
     tcase_add_test(readiness, station_check_holds_the_lot_until_both_units_come_out_right);
     tcase_add_test(readiness, overdue_meter_stops_the_station_until_qa_decides);
     tcase_add_test(readiness, learnt_thresholds_pass_good_units_and_find_a_dead_line);
+    tcase_add_test(readiness, a_camera_needs_a_check_of_its_own_and_leaves_learning_its_signature);
     tcase_add_test(demo, history_has_a_bad_spell_that_tightens_inspection);
     return suite;
 }

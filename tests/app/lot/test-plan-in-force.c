@@ -386,6 +386,27 @@ START_TEST(rival_revisions_are_both_kept_until_the_next)
 }
 END_TEST
 
+#define TWO_CLASSES(first, second)                                                                 \
+    "[class " first "]\naql = 0.65\ndefects = uneven\n[class " second                              \
+    "]\naql = 1.0\ndefects = others\n"
+
+/* The old classes are the shipped profile's, or those of an earlier plan. */
+START_TEST(a_history_goes_to_the_class_that_has_its_defects_and_no_other)
+{
+    g_autoptr(OqcDb) db = test_lots_open_db();
+
+    if (_i == 1)
+        set_scheme(db, NULL, TWO_CLASSES("first", "second"));
+    add_lot(db, "A", NULL, "crack");
+    add_lot(db, "B", NULL, "crack");
+    set_scheme(db, NULL, TWO_CLASSES("picture", "rest"));
+
+    g_autoptr(OqcPlanInForce) in_force = find_in_force(db, NULL);
+    ck_assert_int_eq(in_force->switching[0].severity, OQC_SEVERITY_NORMAL);
+    ck_assert_int_eq(in_force->switching[1].severity, OQC_SEVERITY_TIGHTENED);
+}
+END_TEST
+
 Suite *oqc_test_suite(void)
 {
     Suite *suite = suite_create("lot-plan-in-force");
@@ -405,6 +426,8 @@ Suite *oqc_test_suite(void)
     tcase_add_test(switching, a_lot_keeps_the_place_of_its_first_decision);
     tcase_add_test(switching, a_held_lot_that_qa_rejects_is_a_rejection);
     tcase_add_test(switching, a_long_history_is_read_as_far_back_as_needed);
+    tcase_add_loop_test(switching, a_history_goes_to_the_class_that_has_its_defects_and_no_other, 0,
+                        2);
     tcase_add_loop_test(stations, rejections_at_two_stations_tighten_a_third, 0, 2);
     tcase_add_test(stations, rival_revisions_are_both_kept_until_the_next);
     return suite;

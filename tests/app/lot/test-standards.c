@@ -148,6 +148,40 @@ START_TEST(a_certificate_names_the_standard_of_its_lot)
     assert_contains(text, cases[_i][1]);
 }
 
+static OqcSeverity preview_under(const char *standard)
+{
+    g_autoptr(OqcPlanInForce) in_force = oqc_plan_in_force_find(db, TEST_PRODUCT, NULL, NULL);
+    g_autofree char *text = g_strdup_printf(
+        "[sampling]\nstandard = %s\n[class major]\naql = 6.5\ndefects = others\n", standard);
+    g_autoptr(OqcScheme) scheme = oqc_plan_in_force_parse_scheme(in_force, text, "draft", NULL);
+    OqcSeverity severity;
+
+    oqc_plan_in_force_severities(in_force, scheme, &severity);
+    return severity;
+}
+
+START_TEST(a_draft_of_another_standard_shows_reduced_only_if_it_is_pinned)
+{
+    use("iso-2859-1", "6.5", NULL);
+    for (int i = 0; i < 15; i++)
+        add_lot(8, 0);
+    assert_done(act(OQC_SWITCH_APPROVE_REDUCED, &error));
+    ck_assert_int_eq(preview_under("iso-2859-1"), OQC_SEVERITY_REDUCED);
+    ck_assert_int_eq(preview_under("mil-std-105e"), OQC_SEVERITY_NORMAL);
+    assert_done(act(OQC_SWITCH_PIN, &error));
+    ck_assert_int_eq(preview_under("mil-std-105e"), OQC_SEVERITY_REDUCED);
+}
+END_TEST
+
+/* The table begins at 2. */
+START_TEST(a_lot_of_one_is_inspected_whole)
+{
+    const OqcPlan plan = oqc_standard_plan(&(OqcPlanRequest){OQC_STANDARD_ZERO_ACCEPTANCE, 1});
+
+    ck_assert(plan.stages[0].n == 1 && plan.stages[0].ac == 0 && plan.whole_lot);
+}
+END_TEST
+
 Suite *oqc_test_suite(void)
 {
     Suite *suite = suite_create("standards");
@@ -159,5 +193,7 @@ Suite *oqc_test_suite(void)
     tcase_add_test(tcase, what_is_stricter_outlasts_a_change);
     tcase_add_test(tcase, a_long_history_keeps_its_score_and_its_approval);
     tcase_add_loop_test(tcase, a_certificate_names_the_standard_of_its_lot, 0, 3);
+    tcase_add_test(tcase, a_draft_of_another_standard_shows_reduced_only_if_it_is_pinned);
+    tcase_add_test(tcase, a_lot_of_one_is_inspected_whole);
     return suite;
 }

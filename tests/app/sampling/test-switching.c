@@ -67,6 +67,8 @@ static const struct {
 } stories[] = {
     {"", OQC_SEVERITY_NORMAL, "Normal inspection; 0 of the 10"},
     {"x0", OQC_SEVERITY_NORMAL, "lot L1 was rejected, and another rejection among the next 3"},
+    {"x000", OQC_SEVERITY_NORMAL, "another rejection among the next 1"},
+    {"x0000", OQC_SEVERITY_NORMAL, "4 of the 10"},
     {"x0x00", OQC_SEVERITY_TIGHTENED,
      "Tightened since lots L1 and L3 were rejected; 2 of 5 accepted."},
     {"x000x", OQC_SEVERITY_TIGHTENED, "lots L1 and L5"},

@@ -86,14 +86,30 @@ void rig_load(Rig *rig, guint32 seed, const char *faults)
     g_string_truncate(rig->steps, 0);
 }
 
+/* A defect's step has failed, and a step that was not checked says why. */
+static void check_steps(const OqcAttempt *attempt)
+{
+    for (const OqcDefect *each = attempt->defects; each < attempt->defects + attempt->n_defects;
+         each++)
+        ck_assert_msg(find_step(attempt, each->step)->result == OQC_STEP_FAILED, "%s in %s",
+                      each->code, each->step);
+    for (const OqcStep *each = attempt->steps; each < attempt->steps + attempt->n_steps; each++)
+        if (each->result == OQC_STEP_NOT_CHECKED && each->detail == NULL)
+            ck_abort_msg("no word on %s", each->name);
+}
+
 OqcAttempt *rig_run(Rig *rig)
 {
+    const OqcClock *clock = oqc_bench_get_clock(rig->bench);
+    const gint64 start = oqc_clock_now(clock);
     OqcAttempt *attempt = oqc_sequence_run(&rig->recipe, rig->bench, rig->judge, rig->cancellable);
     const char *violation = oqc_sim_bench_violation(rig->sim);
 
     ck_assert_msg(!oqc_sim_fixture_is_powered(oqc_sim_bench_get_fixture(rig->sim)),
                   "left powered after: %s", rig->steps->str);
     ck_assert_msg(violation == NULL, "%s, after: %s", violation, rig->steps->str);
+    ck_assert_int_eq(attempt->duration, oqc_clock_now(clock) - start);
+    check_steps(attempt);
     return attempt;
 }
 

@@ -39,7 +39,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Rig, rig_free)
 void rig_set(Rig *rig, const char *group, const char *key, const char *value);
 /* `faults` is as in a unit file, or NULL. */
 void rig_load(Rig *rig, guint32 seed, const char *faults);
-/* Runs the sequence, and asserts that it left the socket off and did no harm. */
+/* Runs the sequence, and asserts that it left the socket off, did no harm and gave a sound record.
+ */
 OqcAttempt *rig_run(Rig *rig);
 OqcAttempt *rig_inspect(Rig *rig, guint32 seed, const char *faults);
 

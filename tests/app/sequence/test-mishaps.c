@@ -306,6 +306,33 @@ START_TEST(host_that_hangs_loses_the_power_and_the_verdict)
 }
 END_TEST
 
+static void overload(Rig *rig, const char *code)
+{
+    const gboolean lasts = rig->data != NULL;
+
+    if (g_str_equal(code, "ibat"))
+        oqc_sim_meter_inject(meter_of(rig), OQC_SIM_METER_OVERLOAD, 0);
+    else if (g_str_equal(code, "power-down") && !lasts)
+        mend(rig);
+}
+
+START_TEST(overload_fails_the_unit_only_if_it_ends_with_the_power)
+{
+    g_autoptr(Rig) rig = rig_new(RIG_PRODUCT, NULL);
+
+    rig->on_step = overload;
+    rig->data = _i == 0 ? NULL : rig;
+    g_autoptr(OqcAttempt) attempt = rig_inspect(rig, SEED, NULL);
+    assert_outcome(attempt, _i == 0 ? OQC_OUTCOME_FAIL : OQC_OUTCOME_STATION_ERROR);
+    ck_assert_uint_eq(attempt->n_suspicions, 0);
+    if (_i == 1)
+        return;
+    find_defect(attempt, "over-current");
+    ck_assert_double_nan(find_reading(attempt, "ibat")->value);
+    ck_assert_str_eq(find_step(attempt, "all-on")->detail, "power-cut");
+}
+END_TEST
+
 Suite *oqc_test_suite(void)
 {
     Suite *suite = suite_create("mishaps");
@@ -324,6 +351,7 @@ Suite *oqc_test_suite(void)
     tcase_add_test(meter, fuse_that_blows_in_a_binding_signature_fails_no_unit);
     tcase_add_loop_test(meter, meddling_with_the_meter_discards_the_whole_signature, 0,
                         G_N_ELEMENTS(meddlings));
+    tcase_add_loop_test(meter, overload_fails_the_unit_only_if_it_ends_with_the_power, 0, 2);
     tcase_add_loop_test(bench, cable_that_is_out_is_an_error_until_it_is_back, OQC_BENCH_FIXTURE,
                         OQC_BENCH_METER + 1);
     tcase_add_loop_test(bench, abort_or_open_lid_at_any_step_cuts_the_power, 0,

@@ -18,6 +18,7 @@ image_for_tests = custom_target(
 )
 
 tests += {
+  'firmware-core': {'sources': files('test-core.c')},
   'avr': {'sources': files('test-avr.c'), 'dependencies': [mega]},
   'avr-starter': {'sources': files('test-starter.c'), 'dependencies': [mega]},
   'flash': {
