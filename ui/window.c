@@ -107,8 +107,8 @@ static void status_changed_cb(OqcWindow *self)
         gtk_box_append(self->status_lines, line);
         warning |= status->warning;
     }
-    gtk_menu_button_set_icon_name(self->status, warning ? "dialog-warning-symbolic"
-                                                        : "emblem-synchronizing-symbolic");
+    gtk_menu_button_set_icon_name(self->status,
+                                  warning ? "dialog-warning-symbolic" : "view-refresh-symbolic");
     oqc_widget_set_class(self->status, "warning", warning);
     gtk_widget_set_visible(GTK_WIDGET(self->status), statuses->len > 0);
 }
