@@ -40,6 +40,7 @@ subdir('app/cli')
 subdir('model')
 subdir('releases')
 subdir('end-to-end')
+subdir('docs')
 subdir('ui')
 subdir('benchmarks')
 

@@ -1,4 +1,4 @@
-/* A meter that a user describes in a file. docs/meter-files.md gives the form. */
+/* A meter that a user describes in a file. docs/reference/meter-files.md gives the form. */
 #pragma once
 
 #include "drivers/meter/models/model.h"

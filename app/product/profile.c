@@ -1,4 +1,4 @@
-/* From the text of a profile to a product. docs/profiles.md lists the keys. */
+/* From the text of a profile to a product. docs/reference/profiles.md lists the keys. */
 #include "app/product/supply.h"
 #include "app/text/decode.h"
 #include "drivers/fixture/boards.h"

@@ -58,7 +58,7 @@ static gboolean check_hash(const OqcDb *db, const OqcRecord *record, GError **er
         return refuse_altered(record, error);
     return oqc_db_refuse(error, OQC_DB_ERROR_MODE,
                          _("Simulated and production records never mix, and station %s has the "
-                           "other sort. Give each sort a server database of its own."),
+                           "other kind. Give each kind a server database of its own."),
                          record->station);
 }
 

@@ -1,5 +1,5 @@
-/* The views for people who query the records. docs/schema.md promises that their columns stay.
- * The server uses them too, so they keep to SQL that PostgreSQL also reads. */
+/* The views for people who query the records. docs/reference/schema.md promises that their columns
+ * stay. The server uses them too, so they keep to SQL that PostgreSQL also reads. */
 #include "db/storage/clauses.h"
 #include "db/storage/lot-clauses.h"
 #include "db/storage/schema.h"

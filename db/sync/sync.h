@@ -1,5 +1,5 @@
 /* Keeps a station's file and the plant's server in step. Nothing is ever changed at either end, so
- * a sync can be repeated or cut off anywhere. docs/server.md says how. */
+ * a sync can be repeated or cut off anywhere. docs/reference/server.md says how. */
 #pragma once
 
 #include <gio/gio.h>

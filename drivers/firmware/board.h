@@ -1,5 +1,5 @@
 /* All that the firmware's core needs from a board. The ATmega2560 implements it in avr/, and the
- * virtual bench in drivers/sim/fixture/. docs/fixture.md shows the circuit. */
+ * virtual bench in drivers/sim/fixture/. docs/reference/carrier.md shows the circuit. */
 #pragma once
 
 #include "drivers/firmware/capabilities.h"

@@ -1,4 +1,4 @@
-/* What the host and the fixture say to each other; docs/protocol.md lays out each message.
+/* What the host and the fixture say to each other; docs/reference/protocol.md has each message.
  * The firmware includes this file, so it stays free of GLib. Integers are little-endian. */
 #pragma once
 

@@ -1,5 +1,5 @@
 /* The trace: every byte on every link, and the program's log, with their times. There is one for
- * the whole program, and any thread may add to it. docs/traces.md gives its form. */
+ * the whole program, and any thread may add to it. docs/reference/traces.md gives its form. */
 #pragma once
 
 #include "drivers/common/clock.h"

@@ -135,7 +135,7 @@ START_TEST(the_manual_names_every_column_and_field)
     g_autoptr(OqcDb) db = test_lots_open_db();
     g_autofree char *id = add_eventful_lot(db);
     g_auto(GStrv) paths = export(db, id, OQC_REPORT_CSV);
-    g_autofree char *page = oqc_test_source_path("docs/reports.md");
+    g_autofree char *page = oqc_test_source_path("docs/reference/reports.md");
     g_autoptr(GString) known = g_string_new(NULL);
     g_autofree char *manual = oqc_test_read_file(page);
 

@@ -98,7 +98,7 @@ START_TEST(stops_disposes_cancels_and_exports)
     oqc_ui_start(&exporting);
     oqc_ui_open_page("lots");
     oqc_ui_wait_for("Rejection is certain");
-    oqc_ui_click("Stop Early…");
+    oqc_ui_click("Reject Now…");
     oqc_ui_fill("Reason", "Enough\n");
     oqc_ui_click("Disposition…");
     oqc_ui_choose("Disposition", "Ship under concession");

@@ -32,7 +32,7 @@ static JsonObject *describe(const OqcLot *lot, const OqcSampleCount *counts)
 static void print_unit(const OqcLot *lot, const OqcVerdict *verdict, gpointer cli)
 {
     if (verdict->attempt->position == 1)
-        oqc_terminal_say("SIMULATED: lot %s, %d pieces of %s, is inspected on the virtual bench.",
+        oqc_terminal_say("SIMULATED: lot %s, %d units of %s, is inspected on the virtual bench.",
                          lot->name, lot->size, lot->product);
     oqc_cli_print_verdict(cli, verdict);
 }

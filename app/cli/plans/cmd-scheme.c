@@ -324,13 +324,12 @@ static const OqcOption act_options[] = {
 };
 
 const OqcCommand oqc_scheme_commands[] = {
-    {"scheme list", "", "List the sampling schemes that QA has recorded", NULL, run_list},
-    {"scheme show", "PRODUCT", "Print the scheme in force", show_options, run_show},
-    {"scheme set", "PRODUCT FILE", "Record a scheme as a new revision (QA)", revise_options,
-     run_set},
-    {"scheme withdraw", "PRODUCT", "Go back to the product's or the profile's scheme (QA)",
+    {"scheme list", "", "List the plans that QA has recorded", NULL, run_list},
+    {"scheme show", "PRODUCT", "Print the plan in force", show_options, run_show},
+    {"scheme set", "PRODUCT FILE", "Record a plan as a new revision (QA)", revise_options, run_set},
+    {"scheme withdraw", "PRODUCT", "Go back to the product's or the profile's plan (QA)",
      revise_options, run_withdraw},
-    {"scheme history", "PRODUCT", "List a scheme's revisions", customer_options, run_history},
+    {"scheme history", "PRODUCT", "List a plan's revisions", customer_options, run_history},
     {"switching show", "PRODUCT", "Show each class's severity, and why", customer_options,
      run_switching},
     {"switching reduce", "PRODUCT", "Approve reduced inspection, once earned (QA)", act_options,

@@ -192,12 +192,12 @@ static const OqcOption add_options[] = {
     {"new-pin-file", "FILE", "Read the account's PIN from FILE, instead of asking"},
     {"badge", NULL, "Ask for a badge to be scanned; an operator then needs no PIN"},
     {"badge-file", "FILE", "Read the badge's code from FILE"},
-    {"reason", "TEXT", "Why, for the audit"},
+    {"reason", "TEXT", "Why, for the audit trail"},
     {0},
 };
 
 static const OqcOption change_options[] = {
-    {"reason", "TEXT", "Why, for the audit", .required = TRUE},
+    {"reason", "TEXT", "Why, for the audit trail", .required = TRUE},
     {"role", "ROLE", "operator or qa"},
     {"new-pin", NULL, "Ask for a new PIN, which also ends a wait after wrong tries"},
     {"new-pin-file", "FILE", "Read the new PIN from FILE"},

@@ -1,5 +1,5 @@
-/* The starter bench of docs/starter.md: one power switch, a TXS0108E whose low side is fed through
- * that switch, and a sensor on the Mega's own I2C pins. */
+/* The starter bench of docs/guides/real-module.md: one power switch, a TXS0108E whose low side is
+ * fed through that switch, and a sensor on the Mega's own I2C pins. */
 #include "drivers/firmware/avr/boards.h"
 #include "drivers/firmware/avr/i2c.h"
 

@@ -1,5 +1,5 @@
 /* The shipped families, a maker to a file, and the shorthand that their tables share. Accuracy is
- * for one year at the precise speed, and times are for 50 Hz. docs/meters.md gives the sources. */
+ * for one year at the precise speed, and times are for 50 Hz. Sources: docs/reference/meters.md. */
 #pragma once
 
 #include "drivers/meter/models/dialect.h"

@@ -74,7 +74,7 @@ static char *directive(const char *text, const char *key)
     return g_strndup(at, strcspn(at, "\n"));
 }
 
-/* docs/traces.md says how to add one. */
+/* docs/reference/traces.md says how to add one. */
 START_TEST(every_kept_trace_ends_as_it_says)
 {
     g_autofree char *folder = oqc_test_source_path("tests/app/bench/traces");

@@ -5,8 +5,9 @@
 #include "db/storage/db.h"
 
 /* Makes a cluster with the database `oqc`, owned by the role `owner`, and the roles of
- * docs/server.md: `line` in oqc_station and `office` in oqc_reader. `locked` is in oqc_station and
- * needs OQC_PLANT_PASSWORD. Only a `durable` server syncs its writes. It dies with this program. */
+ * docs/guides/set-up-server.md: `line` in oqc_station and `office` in oqc_reader. `locked` is in
+ * oqc_station and needs OQC_PLANT_PASSWORD. Only a `durable` server syncs its writes. It dies with
+ * this program. */
 void oqc_plant_create(gboolean durable);
 #define OQC_PLANT_PASSWORD "s3cret-Word"
 

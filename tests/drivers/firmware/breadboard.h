@@ -1,5 +1,5 @@
-/* The starter bench around a Mega under libsimavr, wire by wire as docs/starter.md gives it. It
- * shares no pin number with the firmware. */
+/* The starter bench around a Mega under libsimavr, wire by wire as docs/guides/real-module.md gives
+ * it. It shares no pin number with the firmware. */
 #pragma once
 
 #include "drivers/sim/fixture/ina.h"

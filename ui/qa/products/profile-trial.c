@@ -81,10 +81,9 @@ static void run_done(gpointer owner, gpointer data, const GError *error)
         gtk_list_box_append(self->list, GTK_WIDGET(row));
         passed += outcome == OQC_OUTCOME_PASS;
     }
-    oqc_label_printf(
-        self->summary,
-        _("A good simulated unit passed in %u of %u connections. Nothing is recorded."), passed,
-        self->trials->len);
+    oqc_label_printf(self->summary,
+                     _("A good virtual unit passed in %u of %u connections. Nothing is recorded."),
+                     passed, self->trials->len);
     gtk_widget_set_visible(self->results, TRUE);
     gtk_list_box_select_row(self->list, gtk_list_box_get_row_at_index(self->list, 0));
 }

@@ -1,0 +1,7 @@
+test(
+  'docs',
+  find_program('python3'),
+  args: ['-B', files('check_docs.py'), oqc],
+  protocol: 'tap',
+  timeout: 600,
+)
