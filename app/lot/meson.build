@@ -1,6 +1,8 @@
 core_sources += files(
   'actions.c',
-  'attention.c',
+  'attention/attention.c',
+  'attention/item.c',
+  'attention/reliability.c',
   'correction.c',
   'demo.c',
   'export-job.c',

@@ -8,7 +8,7 @@
 #include <stdlib.h>
 #include <time.h>
 
-#include "app/lot/attention.h"
+#include "app/lot/attention/attention.h"
 #include "app/lot/export.h"
 #include "app/lot/judgement/sample.h"
 #include "app/lot/opening.h"

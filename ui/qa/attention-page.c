@@ -1,7 +1,7 @@
 /* What waits for QA. Each row leads to the lot or the page where it is dealt with. */
 #include <glib/gi18n.h>
 
-#include "app/lot/attention.h"
+#include "app/lot/attention/attention.h"
 #include "app/lot/judgement/plan-in-force.h"
 #include "db/records/lot.h"
 #include "ui/common/dialogs.h"

@@ -1,6 +1,6 @@
 /* What waits for QA. */
 #include "app/cli/lots/commands.h"
-#include "app/lot/attention.h"
+#include "app/lot/attention/attention.h"
 #include "reports/lot/json.h"
 
 static void describe(JsonObject *object, const OqcAttention *item)

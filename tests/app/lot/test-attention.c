@@ -1,5 +1,5 @@
 /* What waits for QA, and the table of what may be done to a lot. */
-#include "app/lot/attention.h"
+#include "app/lot/attention/attention.h"
 #include "db/people/people.h"
 #include "tests/app/lot/support.h"
 

@@ -1,5 +1,5 @@
 /* Reliability tests: their order, their results, and what they do to a lot. */
-#include "app/lot/attention.h"
+#include "app/lot/attention/attention.h"
 #include "app/lot/export.h"
 #include "app/lot/recovery.h"
 #include "app/lot/reliability/schedule.h"

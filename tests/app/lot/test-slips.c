@@ -1,7 +1,7 @@
 /* Slips in opening a lot and in passing a unit. At level II and AQL 0.65, Tables I and II-A give
  * a lot of 12 all its units with Ac 0, one of 200 has 20 with Ac 0, and one of 1000 has 80 with
  * Ac 1. */
-#include "app/lot/attention.h"
+#include "app/lot/attention/attention.h"
 #include "app/lot/correction.h"
 #include "app/lot/mistake.h"
 #include "app/lot/pending.h"

@@ -1,17 +1,15 @@
-#include "app/lot/attention.h"
+#include "app/lot/attention/attention.h"
 
 #include "app/common/error.h"
 #include "app/lot/judgement/change.h"
 #include "app/lot/judgement/plan-in-force.h"
-#include "app/lot/reliability/schedule.h"
-#include "app/lot/reliability/tests.h"
 #include "app/lot/terms.h"
 #include "db/queries/lot-list.h"
 #include "db/queries/review.h"
 #include "db/records/act.h"
-#include "db/records/stress.h"
 #include "db/sync/conflicts.h"
 #include "reports/common/labels.h"
+#include "app/lot/attention/reliability.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -21,90 +19,13 @@
 /* How long after its opening a lot is compared with the ERP. */
 #define COMPARED_DAYS 30
 
-static const struct {
-    const char *code, *title;
-} kinds[] = {
-    [OQC_ATTENTION_HELD] = {"held", N_("Held")},
-    [OQC_ATTENTION_DOUBTED] = {"doubted", N_("Accepted with doubts")},
-    [OQC_ATTENTION_DISAGREES] = {"disagrees", N_("Disagrees with the ERP")},
-    [OQC_ATTENTION_UNDISPOSED] = {"undisposed", N_("No disposition")},
-    [OQC_ATTENTION_CONFLICT] = {"conflict", N_("Conflict")},
-    [OQC_ATTENTION_RIVALS] = {"conflict", N_("Conflict")},
-    [OQC_ATTENTION_DISCONTINUED] = {"discontinued", N_("Discontinued")},
-    [OQC_ATTENTION_UNSORTED] = {"unsorted", N_("Units left over")},
-    [OQC_ATTENTION_STRESS_FAILED] = {"reliability-failed", N_("Reliability test failed")},
-    [OQC_ATTENTION_STRESS_WAITING] = {"reliability-waiting", N_("Reliability test waiting")},
-    [OQC_ATTENTION_STRESS_DUE] = {"reliability-due", N_("Reliability test due")},
-    [OQC_ATTENTION_STALE] = {"stale", N_("Left open")},
-    [OQC_ATTENTION_CALIBRATION] = {"calibration", N_("Calibration")},
-};
-
-const char *oqc_attention_code(OqcAttentionKind kind)
-{
-    return kinds[kind].code;
-}
-
-const char *oqc_attention_title(OqcAttentionKind kind)
-{
-    return _(kinds[kind].title);
-}
-
-const char *oqc_attention_subject(const OqcAttention *item)
-{
-    const gboolean of_product =
-        item->kind == OQC_ATTENTION_DISCONTINUED || item->kind == OQC_ATTENTION_STRESS_DUE;
-
-    return of_product || item->lot == NULL ? item->product : item->lot;
-}
-
-static void free_item(gpointer data)
-{
-    g_autofree OqcAttention *item = data;
-
-    g_free(item->lot);
-    g_free(item->lot_id);
-    g_free(item->product);
-    g_free(item->customer);
-    g_free(item->text);
-    g_free(item->command);
-}
-
-/* Takes `text`. `occasion` tells this matter from others of its kind. */
-static OqcAttention *add(GPtrArray *items, OqcAttentionKind kind, const char *occasion, char *text)
-{
-    g_autofree char *both = g_strconcat(kinds[kind].code, occasion, NULL);
-    g_autofree char *digest = g_compute_checksum_for_string(G_CHECKSUM_SHA256, both, -1);
-    OqcAttention *item = g_new0(OqcAttention, 1);
-
-    item->kind = kind;
-    item->text = text;
-    g_strlcpy(item->id, digest, sizeof item->id);
-    g_ptr_array_add(items, item);
-    return item;
-}
-
-static char *make_command(const char *before, const char *name, const char *after)
-{
-    g_autofree char *quoted = g_shell_quote(name);
-
-    return g_strjoin(" ", "oqc", before, quoted, after, NULL);
-}
-
-static void name_lot(OqcAttention *item, const OqcLot *lot, const char *before, const char *after)
-{
-    item->lot = g_strdup(lot->name);
-    item->lot_id = g_strdup(lot->record.id);
-    item->product = g_strdup(lot->product);
-    item->command = make_command(before, lot->name, after);
-}
-
 static gboolean add_held(GPtrArray *items, OqcDb *db, const OqcLot *lot, GError **error)
 {
     g_auto(OqcLotChange) held = {0};
 
     if (!oqc_lot_change_read(&held, db, lot->record.id, error))
         return FALSE;
-    name_lot(add(items, OQC_ATTENTION_HELD, lot->record.id,
+    oqc_attention_name_lot(oqc_attention_add(items, OQC_ATTENTION_HELD, lot->record.id,
                  g_strdup_printf(_("Doubts: %d. Nothing ships until QA releases or rejects it."),
                                  held.status->counts.doubts)),
              lot, "lot release", "--reason TEXT");
@@ -116,7 +37,7 @@ static void add_if_stale(GPtrArray *items, const OqcLot *lot)
     g_autofree char *opened = oqc_label_date(lot->record.time);
 
     if (g_get_real_time() - lot->record.time >= OQC_STALE_DAYS * G_TIME_SPAN_DAY)
-        name_lot(add(items, OQC_ATTENTION_STALE, lot->record.id,
+        oqc_attention_name_lot(oqc_attention_add(items, OQC_ATTENTION_STALE, lot->record.id,
                      g_strdup_printf(_("It was opened on %s and has no decision. Finish, stop or "
                                        "cancel it."),
                                      opened)),
@@ -151,7 +72,7 @@ static gboolean add_unsettled(GPtrArray *items, OqcDb *db, GError **error)
         g_auto(OqcLotChange) sorted = {0};
 
         if (summary->disposition == NULL) {
-            name_lot(add(items, OQC_ATTENTION_UNDISPOSED, lot->record.id,
+            oqc_attention_name_lot(oqc_attention_add(items, OQC_ATTENTION_UNDISPOSED, lot->record.id,
                          g_strdup(_("It is rejected. Record what is to be done with it."))),
                      lot, "lot dispose", "DISPOSITION --reason TEXT");
             continue;
@@ -164,12 +85,12 @@ static gboolean add_unsettled(GPtrArray *items, OqcDb *db, GError **error)
         if (sorted.status->facts.unsorted <= (sorts ? 0 : sorted.status->counts.pulled))
             continue;
 
-        OqcAttention *item = add(
+        OqcAttention *item = oqc_attention_add(
             items, OQC_ATTENTION_UNSORTED, lot->record.id,
             g_strdup_printf(
                 _("%d of its %d units have not come back yet. Open a lot for them, or scrap them."),
                 sorted.status->facts.unsorted, lot->size));
-        name_lot(item, lot, sorts ? "lot open NEW --sort --resubmits" : "lot open NEW --resubmits",
+        oqc_attention_name_lot(item, lot, sorts ? "lot open NEW --sort --resubmits" : "lot open NEW --resubmits",
                  NULL);
         item->dismissible = TRUE;
     }
@@ -209,8 +130,8 @@ static gboolean add_if_doubted(GPtrArray *items, OqcDb *db, const char *lot_id, 
 
     g_autofree char *doubts = oqc_doubts_list_ids(lot.status->doubts);
     OqcAttention *item =
-        add(items, OQC_ATTENTION_DOUBTED, doubts, g_strdup(describe_doubted(lot.status)));
-    name_lot(item, lot.lot, "lot hold", "--reason TEXT");
+        oqc_attention_add(items, OQC_ATTENTION_DOUBTED, doubts, g_strdup(describe_doubted(lot.status)));
+    oqc_attention_name_lot(item, lot.lot, "lot hold", "--reason TEXT");
     item->dismissible = TRUE;
     g_string_append_printf(mark, " %s", lot_id);
     return TRUE;
@@ -251,11 +172,11 @@ static gboolean add_conflicts(GPtrArray *items, OqcDb *db, GError **error)
     for (guint i = 0; conflicts != NULL && i < conflicts->len; i++) {
         const OqcConflict *conflict = conflicts->pdata[i];
         const gboolean rivals = conflict->kind == OQC_CONFLICT_REVISION;
-        OqcAttention *item = add(items, rivals ? OQC_ATTENTION_RIVALS : OQC_ATTENTION_CONFLICT,
+        OqcAttention *item = oqc_attention_add(items, rivals ? OQC_ATTENTION_RIVALS : OQC_ATTENTION_CONFLICT,
                                  conflict->occasion, g_strdup(conflict->text));
 
         item->dismissible = !rivals;
-        item->command = rivals ? make_command("scheme history", conflict->subject, NULL) : NULL;
+        item->command = rivals ? oqc_attention_make_command("scheme history", conflict->subject, NULL) : NULL;
         if (rivals)
             item->product = g_strdup(conflict->subject);
         else if (conflict->kind != OQC_CONFLICT_COPY)
@@ -271,7 +192,7 @@ static void add_if_discontinued(GPtrArray *items, const OqcPlanInForce *in_force
         if (!in_force->switching[i].discontinued)
             continue;
 
-        OqcAttention *item = add(items, OQC_ATTENTION_DISCONTINUED, rejection->lot,
+        OqcAttention *item = oqc_attention_add(items, OQC_ATTENTION_DISCONTINUED, rejection->lot,
                                  g_strdup(in_force->switching[i].why));
         g_autofree char *customer =
             in_force->customer != NULL ? g_shell_quote(in_force->customer) : NULL;
@@ -280,7 +201,7 @@ static void add_if_discontinued(GPtrArray *items, const OqcPlanInForce *in_force
         item->lot = g_strdup(rejection->lot_name);
         item->product = g_strdup(in_force->product->name);
         item->customer = g_strdup(in_force->customer);
-        item->command = make_command("switching correct", item->product, options);
+        item->command = oqc_attention_make_command("switching correct", item->product, options);
         return;
     }
 }
@@ -307,84 +228,6 @@ static gboolean add_discontinued(GPtrArray *items, OqcDb *db, GError **error)
     return rejections != NULL;
 }
 
-static void name_test(OqcAttention *item, const OqcLotEvent *step, const char *verb,
-                      const char *code)
-{
-    g_autofree char *command = g_strconcat("reliability ", verb, NULL);
-
-    name_lot(item, &(OqcLot){.name = step->lot_name, .product = step->product}, command, code);
-    g_free(item->lot_id);
-    item->lot_id = g_strdup(step->lot);
-}
-
-/* Its own lot is held by itself, but the failure may say as much of others that have shipped. */
-static gboolean add_failed_tests(GPtrArray *items, OqcDb *db, GError **error)
-{
-    g_autoptr(GPtrArray) failures = oqc_db_list_stress_failures(db, error);
-
-    for (guint i = 0; failures != NULL && i < failures->len; i++) {
-        const OqcLotEvent *failure = failures->pdata[i];
-        g_autofree char *found = oqc_stress_describe_step(failure);
-        OqcAttention *item = add(
-            items, OQC_ATTENTION_STRESS_FAILED, failure->stress.test,
-            g_strdup_printf(_("%s. Decide whether other lots of %s must be held, and record that."),
-                            found, failure->product));
-
-        name_test(item, failure, "list", NULL);
-        item->dismissible = TRUE;
-    }
-    return failures != NULL;
-}
-
-static gboolean add_waiting_tests(GPtrArray *items, OqcDb *db, GError **error)
-{
-    static const char *const verbs[OQC_STRESS_ENDED + 1] = {
-        [OQC_STRESS_FIRST_READINGS] = "read",
-        [OQC_STRESS_TO_CHAMBER] = "in",
-        [OQC_STRESS_TIME_IS_UP] = "out",
-        [OQC_STRESS_LAST_READINGS] = "read",
-    };
-    g_autoptr(GPtrArray) tests = oqc_stress_list_tests(db, 0, error);
-
-    for (guint i = 0; tests != NULL && i < tests->len; i++) {
-        const OqcStressTest *test = tests->pdata[i];
-        const OqcStressStep *start = &test->start->stress;
-        g_autofree char *stage = oqc_stress_describe_stage(test);
-
-        if (verbs[test->stage] != NULL)
-            name_test(add(items, OQC_ATTENTION_STRESS_WAITING, start->test,
-                          g_strjoin(" · ", oqc_label(OQC_LABEL_STRESS, start->code), stage, NULL)),
-                      test->start, verbs[test->stage], start->code);
-    }
-    return tests != NULL;
-}
-
-/* Each names the product's newest lot, which is the one to take units from. */
-static gboolean add_due_tests(GPtrArray *items, OqcDb *db, GError **error)
-{
-    g_autoptr(GPtrArray) list = oqc_stress_list_due(db, error);
-
-    for (guint i = 0; list != NULL && i < list->len; i++) {
-        const OqcStressDue *due = list->pdata[i];
-        const OqcLotFilter filter = {
-            .product = due->product, .states = ~OQC_LOT_STATE_BIT(OQC_LOT_CANCELLED), .limit = 1};
-        g_autoptr(GPtrArray) lots = oqc_db_list_lots(db, &filter, error);
-        g_autofree char *occasion = g_strconcat(due->product, " ", due->code, NULL);
-        g_autofree char *rest =
-            g_strconcat(due->code != NULL ? due->code : "TEST", " --count N", NULL);
-
-        if (lots == NULL)
-            return FALSE;
-
-        OqcAttention *item = add(items, OQC_ATTENTION_STRESS_DUE, occasion, g_strdup(due->text));
-        if (lots->len > 0)
-            name_lot(item, ((const OqcLotSummary *)lots->pdata[0])->lot, "reliability start", rest);
-        else
-            item->product = g_strdup(due->product);
-    }
-    return list != NULL;
-}
-
 static void add_calibration(GPtrArray *items, const OqcConfig *config)
 {
     const gint64 end = oqc_config_calibration_end(config);
@@ -392,7 +235,7 @@ static void add_calibration(GPtrArray *items, const OqcConfig *config)
 
     if (end == 0 || left > OQC_CALIBRATION_WARNING_DAYS * G_TIME_SPAN_DAY)
         return;
-    add(items, OQC_ATTENTION_CALIBRATION, config->calibration_due,
+    oqc_attention_add(items, OQC_ATTENTION_CALIBRATION, config->calibration_due,
         g_strdup_printf(left > 0 ? _("The meter's calibration runs out on %s. Have it calibrated, "
                                      "and enter the new date in the settings.")
                                  : _("The meter's calibration ran out on %s. Have it calibrated, "
@@ -441,9 +284,9 @@ static gboolean add_disagreeing(GPtrArray *items, OqcDb *db, GError **error)
             continue;
 
         g_autofree char *occasion = g_strconcat(lot->record.id, erp->record.id, NULL);
-        OqcAttention *item = add(items, OQC_ATTENTION_DISAGREES, occasion, text);
+        OqcAttention *item = oqc_attention_add(items, OQC_ATTENTION_DISAGREES, occasion, text);
 
-        name_lot(item, lot, "lot correct", "--size N --reason TEXT");
+        oqc_attention_name_lot(item, lot, "lot correct", "--size N --reason TEXT");
         item->dismissible = TRUE;
     }
     return lots != NULL;
@@ -451,14 +294,12 @@ static gboolean add_disagreeing(GPtrArray *items, OqcDb *db, GError **error)
 
 GPtrArray *oqc_attention_list(OqcDb *db, const OqcConfig *config, GError **error)
 {
-    g_autoptr(GPtrArray) items = g_ptr_array_new_with_free_func(free_item);
+    g_autoptr(GPtrArray) items = g_ptr_array_new_with_free_func(oqc_attention_free);
 
     add_calibration(items, config);
     if (!add_undecided(items, db, error) || !add_doubted(items, db, error) ||
         !add_unsettled(items, db, error) || !add_conflicts(items, db, error) ||
-        !add_discontinued(items, db, error) || !add_failed_tests(items, db, error) ||
-        !add_waiting_tests(items, db, error) || !add_due_tests(items, db, error) ||
-        !add_disagreeing(items, db, error) || !drop_dismissed(items, db, error))
+        !add_discontinued(items, db, error) || !oqc_attention_add_reliability(items, db, error) || !add_disagreeing(items, db, error) || !drop_dismissed(items, db, error))
         return NULL;
     g_ptr_array_sort(items, compare_kinds);
     return g_steal_pointer(&items);

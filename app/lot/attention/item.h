@@ -1,11 +1,7 @@
-/* What waits for QA, most pressing first. */
+/* One matter that waits for QA. */
 #pragma once
 
-#include "app/bench/config.h"
-#include "db/format/record.h"
-
-#define OQC_STALE_DAYS 3
-#define OQC_CALIBRATION_WARNING_DAYS 14
+#include "db/format/lot.h"
 
 typedef enum {
     OQC_ATTENTION_HELD,
@@ -41,8 +37,11 @@ const char *oqc_attention_title(OqcAttentionKind kind);
 /* The lot or the product that it is about, or NULL. Lent. */
 const char *oqc_attention_subject(const OqcAttention *item);
 
-/* OqcAttention. Caller unrefs. */
-GPtrArray *oqc_attention_list(OqcDb *db, const OqcConfig *config, GError **error);
-/* QA only: records that a matter was looked into, which takes it off the list at every station. */
-gboolean oqc_attention_dismiss(OqcDb *db, const OqcConfig *config, const char *id,
-                               const char *reason, GError **error);
+/* For those that make the list. */
+void oqc_attention_free(gpointer data);
+/* Takes `text`. `occasion` tells this matter from others of its kind. The item is lent. */
+OqcAttention *oqc_attention_add(GPtrArray *items, OqcAttentionKind kind, const char *occasion, char *text);
+/* "oqc BEFORE NAME AFTER", with the name quoted for a shell. Caller frees. */
+char *oqc_attention_make_command(const char *before, const char *name, const char *after);
+/* Makes the item one about this lot, with such a command. */
+void oqc_attention_name_lot(OqcAttention *item, const OqcLot *lot, const char *before, const char *after);
