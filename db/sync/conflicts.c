@@ -93,17 +93,24 @@ static gboolean add_copies(OqcDb *db, GPtrArray *conflicts, GError **error)
     return oqc_query_finish(&query, error);
 }
 
-/* A station has the decisions and notices of other stations without their lots. */
+/* A station has the decisions and notices of other stations without their lots. Years of
+ * lots are read from an index alone, and only those whose name is repeated are looked at. */
 static gboolean add_lot_names(OqcDb *db, GPtrArray *conflicts, GError **error)
 {
     // clang-format off
     g_auto(OqcQuery) query = oqc_query(db,
-        "WITH known AS MATERIALIZED (SELECT id, name, station, min(rank) AS rank, "
-        "name_key(name) AS folded FROM (SELECT id, name, station, rank FROM lots "
-        "UNION ALL SELECT lot, lot_name, station, rank FROM lot_events "
-        "WHERE type IN ('decision', 'stop') AND lot NOT IN (SELECT id FROM lots) "
+        "WITH others AS MATERIALIZED (SELECT lot, lot_name, station, min(rank) FROM ("
+        "SELECT lot, lot_name, station, rank FROM lot_events WHERE type IN ('decision', 'stop') "
+        "AND lot IN (SELECT lot FROM lot_events EXCEPT SELECT id FROM lots ORDER BY 1) "
         "UNION ALL SELECT lot, lot_name, station, rank FROM notices "
-        "WHERE lot NOT IN (SELECT id FROM lots)) n WHERE NOT " OQC_SQL_NAME_FREED("n.id") " GROUP BY id) "
+        "WHERE lot NOT IN (SELECT id FROM lots)) GROUP BY lot), "
+        "repeated AS MATERIALIZED (SELECT name_key(name) FROM (SELECT name FROM lots "
+        "UNION ALL SELECT lot_name FROM others) GROUP BY 1 HAVING count(*) > 1), "
+        "known AS MATERIALIZED (SELECT *, name_key(name) AS folded FROM ("
+        "SELECT id, name, station, rank FROM lots "
+        "WHERE key IN (SELECT key FROM name_keys WHERE name IN repeated) "
+        "UNION ALL SELECT * FROM others WHERE name_key(lot_name) IN repeated) n "
+        "WHERE NOT " OQC_SQL_NAME_FREED("n.id") " ORDER BY id) "
         "SELECT name, group_concat(" OQC_SQL_STATION_NAME("u.station") ", ', '), max(id) "
         "FROM known u WHERE folded IN (SELECT folded FROM known GROUP BY 1 HAVING count(*) > 1) "
         "GROUP BY folded ORDER BY max(rank) DESC LIMIT 50",

@@ -278,7 +278,7 @@ static void report_cost(OqcDb *db, guint units)
             state = verdict->progress.counts.standing.state;
         }
     }
-    printf("A committed unit on the virtual clock, simulator included (target: 5 ms)\n"
+    printf("A committed unit on the virtual clock, simulator included (target: 3 ms)\n"
            "  %.2f ms, of which the processor %.2f ms; mean of %u\n",
            (double)(g_get_monotonic_time() - start) / MS / done,
            MS * (double)(clock() - cpu_start) / CLOCKS_PER_SEC / done, done);

@@ -1,6 +1,7 @@
 #include "app/lot/attention/attention.h"
 
 #include "app/common/error.h"
+#include "app/lot/attention/reliability.h"
 #include "app/lot/judgement/change.h"
 #include "app/lot/judgement/plan-in-force.h"
 #include "app/lot/terms.h"
@@ -9,7 +10,6 @@
 #include "db/records/act.h"
 #include "db/sync/conflicts.h"
 #include "reports/common/labels.h"
-#include "app/lot/attention/reliability.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -25,10 +25,12 @@ static gboolean add_held(GPtrArray *items, OqcDb *db, const OqcLot *lot, GError 
 
     if (!oqc_lot_change_read(&held, db, lot->record.id, error))
         return FALSE;
-    oqc_attention_name_lot(oqc_attention_add(items, OQC_ATTENTION_HELD, lot->record.id,
-                 g_strdup_printf(_("Doubts: %d. Nothing ships until QA releases or rejects it."),
-                                 held.status->counts.doubts)),
-             lot, "lot release", "--reason TEXT");
+    oqc_attention_name_lot(
+        oqc_attention_add(
+            items, OQC_ATTENTION_HELD, lot->record.id,
+            g_strdup_printf(_("Doubts: %d. Nothing ships until QA releases or rejects it."),
+                            held.status->counts.doubts)),
+        lot, "lot release", "--reason TEXT");
     return TRUE;
 }
 
@@ -37,11 +39,13 @@ static void add_if_stale(GPtrArray *items, const OqcLot *lot)
     g_autofree char *opened = oqc_label_date(lot->record.time);
 
     if (g_get_real_time() - lot->record.time >= OQC_STALE_DAYS * G_TIME_SPAN_DAY)
-        oqc_attention_name_lot(oqc_attention_add(items, OQC_ATTENTION_STALE, lot->record.id,
-                     g_strdup_printf(_("It was opened on %s and has no decision. Finish, stop or "
-                                       "cancel it."),
-                                     opened)),
-                 lot, "lot show", NULL);
+        oqc_attention_name_lot(
+            oqc_attention_add(
+                items, OQC_ATTENTION_STALE, lot->record.id,
+                g_strdup_printf(_("It was opened on %s and has no decision. Finish, stop or "
+                                  "cancel it."),
+                                opened)),
+            lot, "lot show", NULL);
 }
 
 static gboolean add_undecided(GPtrArray *items, OqcDb *db, GError **error)
@@ -72,9 +76,11 @@ static gboolean add_unsettled(GPtrArray *items, OqcDb *db, GError **error)
         g_auto(OqcLotChange) sorted = {0};
 
         if (summary->disposition == NULL) {
-            oqc_attention_name_lot(oqc_attention_add(items, OQC_ATTENTION_UNDISPOSED, lot->record.id,
-                         g_strdup(_("It is rejected. Record what is to be done with it."))),
-                     lot, "lot dispose", "DISPOSITION --reason TEXT");
+            oqc_attention_name_lot(
+                oqc_attention_add(
+                    items, OQC_ATTENTION_UNDISPOSED, lot->record.id,
+                    g_strdup(_("It is rejected. Record what is to be done with it."))),
+                lot, "lot dispose", "DISPOSITION --reason TEXT");
             continue;
         }
         if (!oqc_lot_change_read(&sorted, db, lot->record.id, error))
@@ -90,8 +96,9 @@ static gboolean add_unsettled(GPtrArray *items, OqcDb *db, GError **error)
             g_strdup_printf(
                 _("%d of its %d units have not come back yet. Open a lot for them, or scrap them."),
                 sorted.status->facts.unsorted, lot->size));
-        oqc_attention_name_lot(item, lot, sorts ? "lot open NEW --sort --resubmits" : "lot open NEW --resubmits",
-                 NULL);
+        oqc_attention_name_lot(
+            item, lot, sorts ? "lot open NEW --sort --resubmits" : "lot open NEW --resubmits",
+            NULL);
         item->dismissible = TRUE;
     }
     return lots != NULL;
@@ -129,8 +136,8 @@ static gboolean add_if_doubted(GPtrArray *items, OqcDb *db, const char *lot_id, 
         return TRUE;
 
     g_autofree char *doubts = oqc_doubts_list_ids(lot.status->doubts);
-    OqcAttention *item =
-        oqc_attention_add(items, OQC_ATTENTION_DOUBTED, doubts, g_strdup(describe_doubted(lot.status)));
+    OqcAttention *item = oqc_attention_add(items, OQC_ATTENTION_DOUBTED, doubts,
+                                           g_strdup(describe_doubted(lot.status)));
     oqc_attention_name_lot(item, lot.lot, "lot hold", "--reason TEXT");
     item->dismissible = TRUE;
     g_string_append_printf(mark, " %s", lot_id);
@@ -172,11 +179,13 @@ static gboolean add_conflicts(GPtrArray *items, OqcDb *db, GError **error)
     for (guint i = 0; conflicts != NULL && i < conflicts->len; i++) {
         const OqcConflict *conflict = conflicts->pdata[i];
         const gboolean rivals = conflict->kind == OQC_CONFLICT_REVISION;
-        OqcAttention *item = oqc_attention_add(items, rivals ? OQC_ATTENTION_RIVALS : OQC_ATTENTION_CONFLICT,
-                                 conflict->occasion, g_strdup(conflict->text));
+        OqcAttention *item =
+            oqc_attention_add(items, rivals ? OQC_ATTENTION_RIVALS : OQC_ATTENTION_CONFLICT,
+                              conflict->occasion, g_strdup(conflict->text));
 
         item->dismissible = !rivals;
-        item->command = rivals ? oqc_attention_make_command("scheme history", conflict->subject, NULL) : NULL;
+        item->command =
+            rivals ? oqc_attention_make_command("scheme history", conflict->subject, NULL) : NULL;
         if (rivals)
             item->product = g_strdup(conflict->subject);
         else if (conflict->kind != OQC_CONFLICT_COPY)
@@ -193,7 +202,7 @@ static void add_if_discontinued(GPtrArray *items, const OqcPlanInForce *in_force
             continue;
 
         OqcAttention *item = oqc_attention_add(items, OQC_ATTENTION_DISCONTINUED, rejection->lot,
-                                 g_strdup(in_force->switching[i].why));
+                                               g_strdup(in_force->switching[i].why));
         g_autofree char *customer =
             in_force->customer != NULL ? g_shell_quote(in_force->customer) : NULL;
         g_autofree char *options = g_strjoin(" --customer ", "--reason TEXT", customer, NULL);
@@ -235,7 +244,8 @@ static void add_calibration(GPtrArray *items, const OqcConfig *config)
 
     if (end == 0 || left > OQC_CALIBRATION_WARNING_DAYS * G_TIME_SPAN_DAY)
         return;
-    oqc_attention_add(items, OQC_ATTENTION_CALIBRATION, config->calibration_due,
+    oqc_attention_add(
+        items, OQC_ATTENTION_CALIBRATION, config->calibration_due,
         g_strdup_printf(left > 0 ? _("The meter's calibration runs out on %s. Have it calibrated, "
                                      "and enter the new date in the settings.")
                                  : _("The meter's calibration ran out on %s. Have it calibrated, "
@@ -299,7 +309,8 @@ GPtrArray *oqc_attention_list(OqcDb *db, const OqcConfig *config, GError **error
     add_calibration(items, config);
     if (!add_undecided(items, db, error) || !add_doubted(items, db, error) ||
         !add_unsettled(items, db, error) || !add_conflicts(items, db, error) ||
-        !add_discontinued(items, db, error) || !oqc_attention_add_reliability(items, db, error) || !add_disagreeing(items, db, error) || !drop_dismissed(items, db, error))
+        !add_discontinued(items, db, error) || !oqc_attention_add_reliability(items, db, error) ||
+        !add_disagreeing(items, db, error) || !drop_dismissed(items, db, error))
         return NULL;
     g_ptr_array_sort(items, compare_kinds);
     return g_steal_pointer(&items);

@@ -50,7 +50,8 @@ void oqc_attention_free(gpointer data)
     g_free(item->command);
 }
 
-OqcAttention *oqc_attention_add(GPtrArray *items, OqcAttentionKind kind, const char *occasion, char *text)
+OqcAttention *oqc_attention_add(GPtrArray *items, OqcAttentionKind kind, const char *occasion,
+                                char *text)
 {
     g_autofree char *both = g_strconcat(kinds[kind].code, occasion, NULL);
     g_autofree char *digest = g_compute_checksum_for_string(G_CHECKSUM_SHA256, both, -1);
@@ -70,7 +71,8 @@ char *oqc_attention_make_command(const char *before, const char *name, const cha
     return g_strjoin(" ", "oqc", before, quoted, after, NULL);
 }
 
-void oqc_attention_name_lot(OqcAttention *item, const OqcLot *lot, const char *before, const char *after)
+void oqc_attention_name_lot(OqcAttention *item, const OqcLot *lot, const char *before,
+                            const char *after)
 {
     item->lot = g_strdup(lot->name);
     item->lot_id = g_strdup(lot->record.id);

@@ -40,8 +40,10 @@ const char *oqc_attention_subject(const OqcAttention *item);
 /* For those that make the list. */
 void oqc_attention_free(gpointer data);
 /* Takes `text`. `occasion` tells this matter from others of its kind. The item is lent. */
-OqcAttention *oqc_attention_add(GPtrArray *items, OqcAttentionKind kind, const char *occasion, char *text);
+OqcAttention *oqc_attention_add(GPtrArray *items, OqcAttentionKind kind, const char *occasion,
+                                char *text);
 /* "oqc BEFORE NAME AFTER", with the name quoted for a shell. Caller frees. */
 char *oqc_attention_make_command(const char *before, const char *name, const char *after);
 /* Makes the item one about this lot, with such a command. */
-void oqc_attention_name_lot(OqcAttention *item, const OqcLot *lot, const char *before, const char *after);
+void oqc_attention_name_lot(OqcAttention *item, const OqcLot *lot, const char *before,
+                            const char *after);

@@ -14,7 +14,8 @@ static void name_test(OqcAttention *item, const OqcLotEvent *step, const char *v
 {
     g_autofree char *command = g_strconcat("reliability ", verb, NULL);
 
-    oqc_attention_name_lot(item, &(OqcLot){.name = step->lot_name, .product = step->product}, command, code);
+    oqc_attention_name_lot(item, &(OqcLot){.name = step->lot_name, .product = step->product},
+                           command, code);
     g_free(item->lot_id);
     item->lot_id = g_strdup(step->lot);
 }
@@ -54,7 +55,8 @@ static gboolean add_waiting_tests(GPtrArray *items, OqcDb *db, GError **error)
         g_autofree char *stage = oqc_stress_describe_stage(test);
 
         if (verbs[test->stage] != NULL)
-            name_test(oqc_attention_add(items, OQC_ATTENTION_STRESS_WAITING, start->test,
+            name_test(oqc_attention_add(
+                          items, OQC_ATTENTION_STRESS_WAITING, start->test,
                           g_strjoin(" · ", oqc_label(OQC_LABEL_STRESS, start->code), stage, NULL)),
                       test->start, verbs[test->stage], start->code);
     }
@@ -78,9 +80,11 @@ static gboolean add_due_tests(GPtrArray *items, OqcDb *db, GError **error)
         if (lots == NULL)
             return FALSE;
 
-        OqcAttention *item = oqc_attention_add(items, OQC_ATTENTION_STRESS_DUE, occasion, g_strdup(due->text));
+        OqcAttention *item =
+            oqc_attention_add(items, OQC_ATTENTION_STRESS_DUE, occasion, g_strdup(due->text));
         if (lots->len > 0)
-            oqc_attention_name_lot(item, ((const OqcLotSummary *)lots->pdata[0])->lot, "reliability start", rest);
+            oqc_attention_name_lot(item, ((const OqcLotSummary *)lots->pdata[0])->lot,
+                                   "reliability start", rest);
         else
             item->product = g_strdup(due->product);
     }
@@ -89,5 +93,6 @@ static gboolean add_due_tests(GPtrArray *items, OqcDb *db, GError **error)
 
 gboolean oqc_attention_add_reliability(GPtrArray *items, OqcDb *db, GError **error)
 {
-    return add_failed_tests(items, db, error) && add_waiting_tests(items, db, error) && add_due_tests(items, db, error);
+    return add_failed_tests(items, db, error) && add_waiting_tests(items, db, error) &&
+           add_due_tests(items, db, error);
 }
