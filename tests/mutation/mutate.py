@@ -59,15 +59,17 @@ def kills(scratch: Scratch, test: Test, usual: Run) -> bool:
 
 
 def find_tests(fault: Fault, lines: list[Line], reaches: dict[Test, Reach]) -> list[Test]:
-    """Those that reach its line. gcov misses what ends in _exit(), parts of long statements and
-    lines edited since the survey, so failing that, those that reach its function or its file."""
-    file = [line for line in lines if line.path == fault.line.path]
-    function = [line for line in file if line.function == fault.line.function]
-    for near in [fault.line], function, file:
+    """Those that reach its line, or else its function, or else any program that reaches its file.
+    gcov misses parts of long statements, lines edited since, and processes that are killed."""
+    def reaching(near: list[Line]) -> list[Test]:
         places = {line.place for line in near}
-        if tests := [test for test, reach in reaches.items() if places & reach.places]:
-            break
-    return tests
+        return [test for test, reach in reaches.items() if places & reach.places]
+
+    file = [line for line in lines if line.path == fault.line.path]
+    programs = {test.program for test in reaching(file)}
+    return (reaching([fault.line])
+            or reaching([line for line in file if line.function == fault.line.function])
+            or [test for test in reaches if test.program in programs])
 
 
 def attack(scratch: Scratch, tests: list[Test], reaches: dict[Test, Reach], trial: Trial,
@@ -99,7 +101,7 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--count", type=int, default=220, help="how many faults (%(default)s)")
     parser.add_argument("--patience", type=float, default=float("inf"), metavar="SECONDS",
                         help="give a fault up after so much processor time; a later run goes on")
-    parser.add_argument("--recheck", action="store_true", help="repeat the kills of earlier runs")
+    parser.add_argument("--recheck", action="store_true", help="trust no verdict of an earlier run")
     parser.add_argument("--scratch", type=Path, default=cache / "oqc-mutation", metavar="FOLDER",
                         help="holds the copy and what earlier runs found (%(default)s)")
     arguments = parser.parse_args()
@@ -131,6 +133,8 @@ def main() -> None:
             line.text for line in lines if line.function == fault.line.function))
         with shelve.open(str(arguments.scratch / "trials")) as trials:
             trial: Trial = trials.get(key, Trial())
+            if arguments.recheck:
+                trial.missed_by.clear()
             if arguments.recheck or trial.killer not in tests:
                 if not scratch.build_fault(fault):
                     continue
