@@ -1,17 +1,20 @@
 #!/usr/bin/env python3
-"""Refuses circles of includes, among modules and among folders, and folders that are heaps.
+"""Refuses circles of includes, among modules and among folders, folders that are heaps, and leaks
+of the simulator.
 
-A module is x.c with x.h and x-private.h.
+A module is x.c with x.h and x-private.h. The simulator is for the folders named virtual/ and for
+the tests: no other file may include it, directly or through headers.
 """
 import graphlib
 import re
 import subprocess
 import sys
-from collections import Counter, defaultdict
+from collections import Counter, defaultdict, deque
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
 MOST_C_FILES = 20
+SIMULATOR = Path("drivers/sim")
 
 Includes = dict[Path, list[Path]]
 
@@ -57,12 +60,37 @@ def find_heaps(includes: Includes) -> Iterator[str]:
             yield f"{folder}/ has {count} C files, and {MOST_C_FILES} is the most. Group them."
 
 
+def may_know_simulator(path: Path) -> bool:
+    top = path.parts[0]
+    is_virtual = top in ("app", "ui") and "virtual" in path.parent.parts
+    return is_virtual or top == "tests" or path.is_relative_to(SIMULATOR)
+
+
+def find_leaks(includes: Includes) -> Iterator[str]:
+    """Names the file in which each leak starts, and not all who include that one."""
+    for source in includes:
+        if may_know_simulator(source):
+            continue
+        ways = deque([source, header] for header in includes[source])
+        seen = set()
+        while ways:
+            *_, header = way = ways.popleft()
+            if header.is_relative_to(SIMULATOR):
+                steps = " -> ".join(map(str, way))
+                yield f"The simulator leaks out of the folders named virtual/: {steps}"
+                break
+            if may_know_simulator(header) and header not in seen:
+                seen.add(header)
+                ways.extend([*way, further] for further in includes[header])
+
+
 def main() -> int:
     includes = read_includes()
     faults = [
         *find_circle(includes, module_of),
         *find_circle(includes, folder_of),
         *find_heaps(includes),
+        *find_leaks(includes),
     ]
     for fault in faults:
         print(fault, file=sys.stderr)

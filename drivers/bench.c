@@ -16,6 +16,7 @@ struct OqcBench {
     OqcGauge gauge;
     guint shunt_milliohms;
     OqcGpio *gpio;
+    const OqcStandIn *stand_in;
     GCancellable *cancellable;
 
     OqcFixture *fixture;
@@ -83,6 +84,11 @@ void oqc_bench_set_gauge(OqcBench *bench, OqcGauge gauge, guint shunt_milliohms)
     bench->shunt_milliohms = shunt_milliohms;
 }
 
+void oqc_bench_set_stand_in(OqcBench *bench, const OqcStandIn *stand_in)
+{
+    bench->stand_in = stand_in;
+}
+
 void oqc_bench_free(OqcBench *bench)
 {
     if (bench == NULL)
@@ -102,9 +108,9 @@ void oqc_bench_free(OqcBench *bench)
     g_free(bench);
 }
 
-gboolean oqc_bench_is_simulated(const OqcBench *bench)
+gboolean oqc_bench_is_virtual(const OqcBench *bench)
 {
-    return bench->ops->simulated;
+    return bench->ops->is_virtual;
 }
 
 OqcGpio *oqc_bench_get_gpio(const OqcBench *bench)
@@ -112,9 +118,37 @@ OqcGpio *oqc_bench_get_gpio(const OqcBench *bench)
     return bench->gpio;
 }
 
+const OqcStandIn *oqc_bench_get_stand_in(const OqcBench *bench)
+{
+    return bench->stand_in;
+}
+
 gpointer oqc_bench_get_data(const OqcBench *bench)
 {
     return bench->data;
+}
+
+gboolean oqc_bench_shows_socket(const OqcBench *bench)
+{
+    return bench->ops->watch != NULL;
+}
+
+gboolean oqc_bench_watch(OqcBench *bench, OqcSocketView *view)
+{
+    return oqc_bench_shows_socket(bench) && bench->ops->watch(bench->data, view);
+}
+
+gboolean oqc_bench_look(OqcBench *bench, OqcSocketView *view)
+{
+    if (!oqc_bench_shows_socket(bench))
+        return FALSE;
+    bench->ops->look(bench->data, view);
+    return view->occupied;
+}
+
+const char *oqc_bench_get_harm(OqcBench *bench)
+{
+    return bench->ops->harm != NULL ? bench->ops->harm(bench->data) : NULL;
 }
 
 OqcClock *oqc_bench_get_clock(const OqcBench *bench)

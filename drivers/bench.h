@@ -8,8 +8,10 @@
 #include "drivers/fixture/fixture.h"
 #include "drivers/gpio/gpio.h"
 #include "drivers/meter/meter.h"
+#include "patterns/glass-picture.h"
 
 typedef struct OqcBench OqcBench;
+typedef struct OqcStandIn OqcStandIn; /* see app/sequence/stand-in.h */
 
 typedef enum {
     OQC_BENCH_FIXTURE,
@@ -23,14 +25,26 @@ typedef enum {
     OQC_GAUGE_NONE,
 } OqcGauge;
 
+/* What an onlooker sees in the socket. A plain value. */
+typedef struct {
+    guint version; /* grows whenever the rest changes */
+    gboolean occupied;
+    gboolean powered;
+    const char *look; /* a static cosmetic code, or NULL for a clean module */
+    OqcGlassPicture picture;
+} OqcSocketView;
+
 /* What lies beneath a bench. Only `open` is required. */
 typedef struct {
-    gboolean simulated;
+    gboolean is_virtual;
     OqcLink *(*open)(gpointer data, OqcBenchDevice device, GError **error);
     gboolean (*lid_is_shut)(gpointer data); /* in place of the GPIO's switch */
     void (*tick)(gpointer data);            /* at each pulse, and when the glass may have changed */
     gboolean (*has_camera)(gpointer data);
     OqcVideo *(*open_camera)(gpointer data, GError **error);
+    void (*look)(gpointer data, OqcSocketView *view); /* these two, or neither */
+    gboolean (*watch)(gpointer data, OqcSocketView *view);
+    const char *(*harm)(gpointer data);
     void (*free)(gpointer data);
 } OqcBenchOps;
 
@@ -39,14 +53,28 @@ OqcBench *oqc_bench_new(const OqcBenchOps *ops, gpointer data, OqcClock *clock,
                         const OqcMeterSettings *meter, OqcGpio *gpio);
 /* Before the first connection. A bench starts with a meter; the shunt is a sensor's. */
 void oqc_bench_set_gauge(OqcBench *bench, OqcGauge gauge, guint shunt_milliohms);
+/* `stand_in` must outlive the bench. */
+void oqc_bench_set_stand_in(OqcBench *bench, const OqcStandIn *stand_in);
 /* Powers down first if need be. */
 void oqc_bench_free(OqcBench *bench);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(OqcBench, oqc_bench_free)
 
-/* Any thread may call these three. The GPIO is lent, and NULL when there is none. */
-gboolean oqc_bench_is_simulated(const OqcBench *bench);
+/* Any thread may call these. The GPIO and the stand-in are lent, and NULL when there is none. */
+gboolean oqc_bench_is_virtual(const OqcBench *bench);
 OqcGpio *oqc_bench_get_gpio(const OqcBench *bench);
+const OqcStandIn *oqc_bench_get_stand_in(const OqcBench *bench);
 gpointer oqc_bench_get_data(const OqcBench *bench);
+/* Whether it can show what is in its socket, for a person who cannot see that. */
+gboolean oqc_bench_shows_socket(const OqcBench *bench);
+/* Start from a zeroed `view` and poll: it is updated, and TRUE returned, only when something has
+ * changed. The bench draws no pictures until this is first called. */
+gboolean oqc_bench_watch(OqcBench *bench, OqcSocketView *view);
+
+/* The socket at this moment. FALSE if it is empty, or if the bench cannot show it. */
+gboolean oqc_bench_look(OqcBench *bench, OqcSocketView *view);
+/* The first thing done that would harm the unit or the fixture. NULL if there was none, or if the
+ * bench cannot tell. Lent. */
+const char *oqc_bench_get_harm(OqcBench *bench);
 
 OqcClock *oqc_bench_get_clock(const OqcBench *bench);
 /* Lent until the next oqc_bench_connect(); NULL while not connected. */

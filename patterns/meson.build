@@ -1,3 +1,3 @@
-core_sources += files('bitmap.c', 'pattern.c', 'signature.c')
+core_sources += files('bitmap.c', 'defect.c', 'glass-picture.c', 'pattern.c', 'signature.c')
 
 subdir('camera')

@@ -7,12 +7,12 @@
 #include "ui/common/dialogs.h"
 #include "ui/common/syncer.h"
 #include "ui/dark-style.h"
-#include "ui/demo-history.h"
 #include "ui/exporter.h"
 #include "ui/idle-lock.h"
 #include "ui/operator/operator.h"
 #include "ui/qa/desk.h"
 #include "ui/sign-in.h"
+#include "ui/virtual/demo-history.h"
 #include "ui/widgets/helpers.h"
 #include "ui/widgets/size-class.h"
 
@@ -136,7 +136,11 @@ static void take_context(OqcWindow *self, OqcContext *context)
     oqc_syncer_start(context);
     self->backup_timer = g_timeout_add_seconds(BACKUP_CHECK_SECONDS, back_up, self);
     back_up(self);
-    self->runner = oqc_runner_new(context, self->options->no_waits);
+    self->runner =
+        oqc_runner_new(context, self->options->no_waits ? OQC_PACE_FASTEST : OQC_PACE_REAL);
+    /* No other page needs it, and it remembers what its controls have done. */
+    if (self->simulated)
+        oqc_runner_keep(self->runner);
     g_signal_connect_object(self->runner, "busy-changed", G_CALLBACK(update), self,
                             G_CONNECT_SWAPPED);
     oqc_idle_lock_start(context, self->runner,

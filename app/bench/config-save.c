@@ -82,7 +82,7 @@ static gboolean record_change(OqcDb *db, const OqcConfig *old, const OqcConfigEn
         .reason = reason,
     };
 
-    if (oqc_config_is_guarded(db, old) && !g_str_equal(change->group, "virtual-bench") &&
+    if (oqc_config_is_guarded(db, old) && !g_str_equal(change->group, OQC_VIRTUAL_GROUP) &&
         !g_str_equal(change->key, "language")) {
         g_set_error_literal(error, OQC_ERROR, OQC_ERROR_STATE,
                             _("These settings belong to the real bench. Change them there, where "

@@ -1,7 +1,6 @@
 /* A configuration as keys and the text of their values. */
 #include "app/bench/config-private.h"
 #include "app/common/error.h"
-#include "drivers/sim/bench.h"
 
 static void entry_clear(gpointer data)
 {
@@ -45,16 +44,6 @@ static char *format_time(GTimeSpan span)
     return format_scaled((double)span, G_TIME_SPAN_MILLISECOND, "ms");
 }
 
-static char *format_set(const char *const *names, guint bits)
-{
-    GString *text = g_string_new(NULL);
-
-    for (int i = 0; names[i] != NULL; i++)
-        if (bits & (1U << i))
-            g_string_append_printf(text, "%s%s", text->len > 0 ? ", " : "", names[i]);
-    return g_string_free(text, text->len == 0);
-}
-
 static void add_meter(GArray *entries, const OqcConfig *config)
 {
     const OqcMeterSettings *meter = &config->meter;
@@ -89,6 +78,11 @@ static void add_gpio(GArray *entries, const OqcGpioSettings *gpio)
     }
 }
 
+static void add_virtual(const char *key, char *value, gpointer entries)
+{
+    add(entries, OQC_VIRTUAL_GROUP, key, value);
+}
+
 /* Every key, always in the same order. */
 static GArray *list_entries(const OqcConfig *config)
 {
@@ -101,20 +95,14 @@ static GArray *list_entries(const OqcConfig *config)
     add(entries, "camera", "device", g_strdup(config->camera_device));
     add_gpio(entries, &config->gpio);
     add(entries, "export", "folder", g_strdup(config->export_folder));
-    add(entries, "export", "formats", format_set(oqc_config_export_names, config->export_formats));
+    add(entries, "export", "formats",
+        oqc_settings_format_flags(oqc_config_export_names, config->export_formats));
     add(entries, "backup", "folder", g_strdup(config->backup_folder));
     add(entries, "backup", "keep", g_strdup_printf("%u", config->backup_keep));
     add(entries, "backup", "interval", format_time(config->backup_interval));
     add(entries, "sync", "server", g_strdup(config->sync_server));
     add(entries, "sync", "interval", format_time(config->sync_interval));
-    add(entries, "virtual-bench", "fixture", g_strdup(oqc_sim_fixture_names[config->sim_fixture]));
-    add(entries, "virtual-bench", "current", g_strdup(oqc_sim_gauge_names[config->sim_gauge]));
-    add(entries, "virtual-bench", "meter", g_strdup(config->sim_meter->name));
-    add(entries, "virtual-bench", "camera", g_strdup(config->sim_camera ? "yes" : "no"));
-    add(entries, "virtual-bench", "camera-fault",
-        g_strdup(oqc_sim_camera_fault_names[config->sim_camera_fault]));
-    add(entries, "virtual-bench", "faults",
-        format_set(oqc_sim_relay_fault_names, config->sim_faults));
+    oqc_virtual_settings_list(&config->virtual_bench, add_virtual, entries);
     return entries;
 }
 

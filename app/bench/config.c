@@ -4,13 +4,9 @@
 #include "app/text/decode.h"
 #include "db/sync/address.h"
 #include "drivers/link/open.h"
-#include "drivers/sim/bench.h"
-#include "drivers/sim/fixture/relay-fault.h"
 
 #include <glib/gi18n-lib.h>
 #include <string.h>
-
-#define AUTO "auto"
 
 const char *const oqc_config_export_names[] = {"csv", "json", "pdf", NULL};
 const char *const oqc_config_languages[] = {"en", "zh_CN", NULL};
@@ -49,7 +45,7 @@ OqcConfig *oqc_config_new(const char *path)
     config->backup_keep = 14;
     config->backup_interval = G_TIME_SPAN_DAY;
     config->sync_interval = G_TIME_SPAN_MINUTE;
-    config->sim_meter = oqc_meter_model_find(OQC_SIM_METER_DEFAULT, NULL);
+    config->virtual_bench = oqc_virtual_settings_default();
     return config;
 }
 
@@ -100,19 +96,6 @@ gint64 oqc_config_calibration_end(const OqcConfig *config)
     return end != NULL ? g_date_time_to_unix(end) * G_TIME_SPAN_SECOND : 0;
 }
 
-/* The text of a key that may also say "auto"; NULL for that. Caller frees. */
-static char *read_unless_auto(OqcSettings *settings, const char *key)
-{
-    g_autofree char *text = NULL;
-
-    if (!oqc_settings_text(settings, key, OQC_OPTIONAL, &text))
-        return NULL;
-    char *word = oqc_text_keyword(text);
-    if (g_str_equal(word, AUTO))
-        g_clear_pointer(&word, g_free);
-    return word;
-}
-
 static void check_port(OqcSettings *settings, const char *port)
 {
     g_autoptr(GError) error = NULL;
@@ -123,7 +106,7 @@ static void check_port(OqcSettings *settings, const char *port)
 
 static void read_model(OqcSettings *settings, const char *key, const OqcMeterModel **model)
 {
-    g_autofree char *name = read_unless_auto(settings, key);
+    g_autofree char *name = oqc_settings_unless_auto(settings, key);
     g_autoptr(GError) error = NULL;
 
     if (name != NULL && (*model = oqc_meter_model_find(name, &error)) == NULL)
@@ -132,8 +115,8 @@ static void read_model(OqcSettings *settings, const char *key, const OqcMeterMod
 
 static void read_line(OqcSettings *settings, OqcLine *line)
 {
-    g_autofree char *baud = read_unless_auto(settings, "baud");
-    g_autofree char *framing = read_unless_auto(settings, "framing");
+    g_autofree char *baud = oqc_settings_unless_auto(settings, "baud");
+    g_autofree char *framing = oqc_settings_unless_auto(settings, "framing");
     g_autoptr(GError) error = NULL;
     int rate = 0;
 
@@ -328,31 +311,12 @@ static void read_server(OqcSettings *settings, char **server)
                               "service from ~/.pg_service.conf."));
 }
 
-/* A list of names, as a bit for each. Leaves `bits` as it is when the key is left out. */
-static void read_set(OqcSettings *settings, const char *key, const char *const *names, guint *bits)
-{
-    g_auto(GStrv) words = NULL;
-
-    if (!oqc_settings_list(settings, key, OQC_OPTIONAL, &words))
-        return;
-    *bits = 0;
-    for (char **word = words; *word != NULL; word++) {
-        const int index = oqc_text_find(*word, names);
-        g_autofree char *choices = g_strjoinv(", ", (char **)names);
-
-        if (index >= 0)
-            *bits |= 1U << index;
-        else
-            oqc_settings_refuse(settings, key, _("There is no “%s”. Choose from %s."), *word,
-                                choices);
-    }
-}
-
 static void read_export(OqcSettings *settings, OqcConfig *config)
 {
     oqc_settings_enter(settings, "export", OQC_OPTIONAL);
     read_folder(settings, &config->export_folder);
-    read_set(settings, "formats", oqc_config_export_names, &config->export_formats);
+    oqc_settings_flags(settings, "formats", OQC_OPTIONAL, oqc_config_export_names,
+                       &config->export_formats);
 }
 
 static void read_all(OqcSettings *settings, OqcConfig *config)
@@ -383,17 +347,7 @@ static void read_all(OqcSettings *settings, OqcConfig *config)
     read_server(settings, &config->sync_server);
     read_time(settings, "interval", 1, year, &config->sync_interval);
 
-    oqc_settings_enter(settings, "virtual-bench", OQC_OPTIONAL);
-    read_model(settings, "meter", &config->sim_meter);
-    if (oqc_settings_choice(settings, "fixture", OQC_OPTIONAL, oqc_sim_fixture_names, &number))
-        config->sim_fixture = (guint)number;
-    if (oqc_settings_choice(settings, "current", OQC_OPTIONAL, oqc_sim_gauge_names, &number))
-        config->sim_gauge = (guint)number;
-    oqc_settings_boolean(settings, "camera", OQC_OPTIONAL, &config->sim_camera);
-    if (oqc_settings_choice(settings, "camera-fault", OQC_OPTIONAL, oqc_sim_camera_fault_names,
-                            &number))
-        config->sim_camera_fault = (guint)number;
-    read_set(settings, "faults", oqc_sim_relay_fault_names, &config->sim_faults);
+    oqc_virtual_settings_read(&config->virtual_bench, settings);
 }
 
 OqcConfig *oqc_config_read(OqcSettings *settings, const char *path, GError **error)

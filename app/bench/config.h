@@ -1,6 +1,7 @@
 /* The settings of one station, kept in a key file. */
 #pragma once
 
+#include "app/virtual/settings.h"
 #include "db/storage/db.h"
 #include "drivers/bench.h"
 
@@ -49,12 +50,7 @@ typedef struct {
     char *sync_server; /* a libpq connection string; left out: no sync */
     GTimeSpan sync_interval;
 
-    const OqcMeterModel *sim_meter; /* on the virtual bench; never NULL */
-    guint sim_faults;               /* likewise: a bit for each OqcSimRelayFault */
-    guint sim_fixture;              /* an index of oqc_sim_fixture_names */
-    guint sim_gauge;                /* an OqcSimGauge */
-    gboolean sim_camera;
-    guint sim_camera_fault; /* an OqcSimCameraFault */
+    OqcVirtualSettings virtual_bench;
 } OqcConfig;
 
 /* A NULL `path` means $XDG_CONFIG_HOME/oqc-station/station.conf, which may be missing: that gives

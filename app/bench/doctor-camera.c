@@ -1,6 +1,5 @@
 /* The doctor's look at the camera. No module is lit, so it proves the hood and not the focus. */
 #include "app/bench/doctor.h"
-#include "app/bench/open.h"
 #include "app/camera/set-up.h"
 #include "app/camera/tuning.h"
 #include "patterns/camera/aim.h"
@@ -59,8 +58,8 @@ static gboolean examine_product(OqcDiagnosis *diagnosis, OqcDb *db, OqcCamera *c
     return FALSE;
 }
 
-static gboolean examine(OqcDiagnosis *diagnosis, OqcDb *db, OqcCamera *camera, gboolean simulated,
-                        const GPtrArray *products, GError **error)
+static gboolean examine(OqcDiagnosis *diagnosis, OqcDb *db, OqcCamera *camera,
+                        gboolean needs_set_up, const GPtrArray *products, GError **error)
 {
     gboolean set_up = FALSE;
     const OqcCameraLock lock = oqc_camera_first_lock(camera);
@@ -77,7 +76,7 @@ static gboolean examine(OqcDiagnosis *diagnosis, OqcDb *db, OqcCamera *camera, g
     if (!set_up && oqc_aim_brightness(frame) > DARK_HOOD)
         oqc_diagnosis_add(diagnosis, OQC_REMARK_WARNING, OQC_REMARK_CAMERA, "%s",
                           _("Stray light falls on the glass. Close the hood."));
-    if (!set_up && !simulated)
+    if (!set_up && needs_set_up)
         oqc_diagnosis_add(diagnosis, OQC_REMARK_WARNING, OQC_REMARK_CAMERA,
                           _("It is set up for no product yet. QA does that on the Bench page, or "
                             "with “oqc camera set-up”."));
@@ -91,29 +90,28 @@ static gboolean examine_device(OqcDiagnosis *diagnosis, OqcDb *db, const char *d
     OqcVideo *video = oqc_video_open(device, error);
     g_autoptr(OqcCamera) camera = video != NULL ? oqc_camera_open(video, clock, error) : NULL;
 
-    return camera != NULL && examine(diagnosis, db, camera, FALSE, products, error);
-}
-
-static gboolean examine_virtual(OqcDiagnosis *diagnosis, OqcDb *db, const OqcConfig *config,
-                                const GPtrArray *products, GError **error)
-{
-    g_autoptr(OqcBench) bench = oqc_bench_open_virtual(config, FALSE);
-    OqcCamera *camera = oqc_bench_connect_camera(bench, error);
-
     return camera != NULL && examine(diagnosis, db, camera, TRUE, products, error);
 }
 
+static gboolean examine_built_in(OqcDiagnosis *diagnosis, OqcDb *db, OqcBench *bench,
+                                 const GPtrArray *products, GError **error)
+{
+    OqcCamera *camera = oqc_bench_connect_camera(bench, error);
+
+    return camera != NULL && examine(diagnosis, db, camera, FALSE, products, error);
+}
+
 void oqc_doctor_examine_camera(OqcDiagnosis *diagnosis, OqcDb *db, const OqcConfig *config,
-                               gboolean simulated, const GPtrArray *products)
+                               OqcBench *built_in, const GPtrArray *products)
 {
     g_autoptr(GError) error = NULL;
 
-    if (simulated && config->sim_camera)
-        examine_virtual(diagnosis, db, config, products, &error);
-    else if (!simulated && config->camera_device != NULL)
+    if (built_in != NULL && oqc_bench_has_camera(built_in))
+        examine_built_in(diagnosis, db, built_in, products, &error);
+    else if (built_in == NULL && config->camera_device != NULL)
         examine_device(diagnosis, db, config->camera_device, products, &error);
     if (error != NULL)
         oqc_diagnosis_add(diagnosis, OQC_REMARK_FAULT, OQC_REMARK_CAMERA, "%s", error->message);
-    if (!simulated && (error != NULL || config->camera_device == NULL))
+    if (built_in == NULL && (error != NULL || config->camera_device == NULL))
         list_cameras(diagnosis, config);
 }

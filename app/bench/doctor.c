@@ -3,12 +3,12 @@
 #include "app/bench/open.h"
 #include "app/product/catalogue.h"
 #include "app/sequence/plan.h"
+#include "app/sequence/stand-in.h"
 #include "app/text/quantity.h"
 #include "drivers/common/error.h"
 #include "drivers/fixture/sensor.h"
 #include "drivers/link/open.h"
 #include "drivers/link/ports.h"
-#include "drivers/sim/bench.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -19,7 +19,7 @@ typedef struct {
     GPtrArray *products;
     OqcDiagnosis *diagnosis;
     OqcClock *clock;
-    GPtrArray *ports; /* NULL on the virtual bench */
+    GPtrArray *ports; /* NULL for a built-in bench */
     GCancellable *cancellable;
     OqcGpio *gpio;
     char *taken;         /* the device on which the fixture answered */
@@ -382,7 +382,7 @@ static gpointer find(Doctor *doctor, OqcRemarkTopic topic, OpenFunc open, const 
     return device;
 }
 
-static void examine_real(Doctor *doctor)
+static void examine_on_ports(Doctor *doctor)
 {
     const OqcConfig *config = doctor->config;
     OqcDiagnosis *diagnosis = doctor->diagnosis;
@@ -416,9 +416,9 @@ static void examine_real(Doctor *doctor)
     oqc_doctor_examine_calibration(diagnosis, doctor->db, config);
 }
 
-static void examine_virtual(Doctor *doctor)
+static void examine_built_in(Doctor *doctor, OqcBench *bench)
 {
-    g_autoptr(OqcBench) bench = oqc_bench_open_virtual(doctor->config, FALSE);
+    const char *where = _(oqc_bench_get_stand_in(bench)->bench_title);
     g_autoptr(GError) error = NULL;
 
     if (!oqc_bench_connect(bench, &error)) {
@@ -426,9 +426,9 @@ static void examine_virtual(Doctor *doctor)
                           error->message);
         return;
     }
-    examine_fixture(doctor, oqc_bench_get_fixture(bench), _("the virtual bench"));
+    examine_fixture(doctor, oqc_bench_get_fixture(bench), where);
     if (oqc_bench_get_meter(bench) != NULL) {
-        examine_meter(doctor, oqc_bench_get_meter(bench), _("the virtual bench"));
+        examine_meter(doctor, oqc_bench_get_meter(bench), where);
         oqc_doctor_run_self_test(doctor->diagnosis, oqc_bench_get_fixture(bench),
                                  oqc_bench_get_meter(bench), oqc_bench_get_clock(bench), NULL,
                                  doctor->cancellable);
@@ -436,8 +436,7 @@ static void examine_virtual(Doctor *doctor)
     }
     if (oqc_bench_get_gauge_identity(bench) != NULL)
         oqc_diagnosis_add(doctor->diagnosis, OQC_REMARK_GOOD, OQC_REMARK_METER,
-                          _("“%s” answers on %s."), oqc_bench_get_gauge_identity(bench),
-                          _("the virtual bench"));
+                          _("“%s” answers on %s."), oqc_bench_get_gauge_identity(bench), where);
     examine_reach(doctor, oqc_bench_get_gauge_model(bench));
 }
 
@@ -450,14 +449,15 @@ OqcDiagnosis *oqc_doctor_examine(OqcDb *db, const OqcConfig *config, gboolean si
         return NULL;
     g_autoptr(OqcDiagnosis) diagnosis = oqc_diagnosis_new();
     g_autoptr(OqcClock) clock = oqc_clock_new_real();
-    g_autoptr(GPtrArray) ports = simulated ? NULL : oqc_ports_list();
+    g_autoptr(OqcBench) built_in = oqc_bench_open_built_in(config, simulated, OQC_PACE_FASTEST);
+    g_autoptr(GPtrArray) ports = built_in != NULL ? NULL : oqc_ports_list();
     Doctor doctor = {db, config, products, diagnosis, clock, ports, cancellable};
 
     oqc_clock_set_pulse(clock, oqc_pulse_cancellable, cancellable);
-    if (simulated)
-        examine_virtual(&doctor);
+    if (built_in != NULL)
+        examine_built_in(&doctor, built_in);
     else
-        examine_real(&doctor);
-    oqc_doctor_examine_camera(diagnosis, db, config, simulated, products);
+        examine_on_ports(&doctor);
+    oqc_doctor_examine_camera(diagnosis, db, config, built_in, products);
     return oqc_pulse_cancellable(cancellable, error) ? g_steal_pointer(&diagnosis) : NULL;
 }

@@ -69,8 +69,9 @@ void oqc_doctor_examine_ports(OqcDiagnosis *diagnosis, const OqcConfig *config,
 OqcGpio *oqc_doctor_examine_gpio(OqcDiagnosis *diagnosis, const OqcGpioSettings *settings);
 /* `db` may be NULL. */
 void oqc_doctor_examine_calibration(OqcDiagnosis *diagnosis, OqcDb *db, const OqcConfig *config);
+/* That of the `built_in` bench, or if that is NULL the one of the settings. */
 void oqc_doctor_examine_camera(OqcDiagnosis *diagnosis, OqcDb *db, const OqcConfig *config,
-                               gboolean simulated, const GPtrArray *products);
+                               OqcBench *built_in, const GPtrArray *products);
 void oqc_doctor_examine_adapter(OqcDiagnosis *diagnosis, OqcFixture *fixture);
 /* Does nothing without a meter and a fixture that offers it. It takes over the clock's pulse. */
 void oqc_doctor_run_self_test(OqcDiagnosis *diagnosis, OqcFixture *fixture, OqcMeter *meter,

@@ -17,7 +17,7 @@ static OqcBench *open_fixture(const OqcConfig *config, gboolean simulated)
     g_autoptr(OqcConfig) bare = oqc_config_copy(config);
 
     g_clear_pointer(&bare->gpio.chip, g_free);
-    OqcBench *bench = simulated ? oqc_bench_open_virtual(bare, FALSE) : oqc_bench_open(bare, NULL);
+    OqcBench *bench = oqc_bench_open(bare, simulated, OQC_PACE_FASTEST, NULL);
     if (bench != NULL)
         oqc_bench_set_gauge(bench, OQC_GAUGE_NONE, 0);
     return bench;

@@ -15,11 +15,8 @@ core_sources += files(
   'meter-file.c',
   'open.c',
   'readiness.c',
-  'replay.c',
-  'sim-module.c',
   'support/play.c',
   'support/support-file.c',
-  'trial.c',
 )
 
 install_data(

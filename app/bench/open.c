@@ -1,7 +1,7 @@
 #include "app/bench/open.h"
 
-#include "app/bench/sim-module.h"
 #include "app/common/error.h"
+#include "app/virtual/bench.h"
 #include "drivers/link/open.h"
 
 #include <glib/gi18n-lib.h>
@@ -38,7 +38,7 @@ static void free_config(gpointer data)
     oqc_config_free(data);
 }
 
-OqcBench *oqc_bench_open(const OqcConfig *config, GError **error)
+static OqcBench *open_real(const OqcConfig *config, GError **error)
 {
     static const OqcBenchOps ops = {.open = open_link,
                                     .has_camera = has_camera,
@@ -64,40 +64,14 @@ OqcBench *oqc_bench_open(const OqcConfig *config, GError **error)
     return bench;
 }
 
-OqcBench *oqc_bench_open_virtual(const OqcConfig *config, gboolean real_time)
+OqcBench *oqc_bench_open_built_in(const OqcConfig *config, gboolean simulated, OqcPace pace)
 {
-    OqcBench *bench = oqc_sim_bench_new(real_time, config->sim_meter);
-
-    oqc_sim_bench_equip(bench, config->sim_fixture, config->sim_gauge);
-    oqc_bench_fit_virtual_camera(bench, config, config->sim_camera);
-    oqc_sim_fixture_break_relays(oqc_sim_bench_get_fixture(oqc_sim_bench_get(bench)),
-                                 config->sim_faults);
-    return bench;
+    return simulated ? oqc_virtual_bench_new(&config->virtual_bench, pace == OQC_PACE_REAL) : NULL;
 }
 
-void oqc_bench_fit_virtual_camera(OqcBench *bench, const OqcConfig *config, gboolean fitted)
+OqcBench *oqc_bench_open(const OqcConfig *config, gboolean simulated, OqcPace pace, GError **error)
 {
-    oqc_sim_bench_set_camera(oqc_sim_bench_get(bench), fitted, config->sim_camera_fault);
-}
+    OqcBench *built_in = oqc_bench_open_built_in(config, simulated, pace);
 
-void oqc_bench_insert_virtual(OqcBench *bench, const OqcProduct *product, guint32 seed,
-                              const OqcSimFaults *faults)
-{
-    OqcSimModule module;
-
-    oqc_sim_module_for_product(product, &module);
-    oqc_sim_bench_insert(oqc_sim_bench_get(bench), &module, seed, faults);
-}
-
-void oqc_bench_heed_violation(OqcBench *bench, OqcAttempt *attempt)
-{
-    OqcSimBench *sim = oqc_sim_bench_get(bench);
-    const char *violation = sim != NULL ? oqc_sim_bench_violation(sim) : NULL;
-
-    if (violation == NULL || attempt->error != NULL)
-        return;
-    g_autofree char *message = g_strdup_printf(
-        _("This would have harmed a real module: %s. Check the product's profile."), violation);
-    attempt->outcome = OQC_OUTCOME_STATION_ERROR;
-    oqc_record_set_text(&attempt->error, message);
+    return built_in != NULL ? built_in : open_real(config, error);
 }

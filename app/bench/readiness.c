@@ -41,6 +41,19 @@ gboolean oqc_calibration_check(OqcDb *db, const OqcConfig *config, GError **erro
     return FALSE;
 }
 
+gboolean oqc_calibration_is_unknown(const OqcDb *db, const OqcConfig *config)
+{
+    return !oqc_db_is_simulated(db) && config->calibration_due == NULL;
+}
+
+void oqc_calibration_stamp(const OqcDb *db, const OqcConfig *config, OqcAttempt *attempt)
+{
+    if (oqc_db_is_simulated(db))
+        return;
+    oqc_record_set_text(&attempt->meter_asset, config->meter_asset);
+    attempt->calibration_due = oqc_config_calibration_end(config);
+}
+
 gboolean oqc_calibration_waive(OqcDb *db, const OqcConfig *config, gint64 until, const char *reason,
                                GError **error)
 {

@@ -8,6 +8,10 @@
 /* Fails with OQC_ERROR_STATION once the meter's calibration is overdue, unless QA has waived that.
  * The virtual meter is never overdue. */
 gboolean oqc_calibration_check(OqcDb *db, const OqcConfig *config, GError **error);
+/* Whether records that should have the meter's calibration date will have none. */
+gboolean oqc_calibration_is_unknown(const OqcDb *db, const OqcConfig *config);
+/* Gives an attempt the meter's asset number and calibration date, unless it is simulated. */
+void oqc_calibration_stamp(const OqcDb *db, const OqcConfig *config, OqcAttempt *attempt);
 /* QA only: lets this station use its overdue meter until that time. */
 gboolean oqc_calibration_waive(OqcDb *db, const OqcConfig *config, gint64 until, const char *reason,
                                GError **error);

@@ -4,5 +4,4 @@ core_sources += files(
   'set-up.c',
   'sitting.c',
   'tuning.c',
-  'virtual-set-up.c',
 )

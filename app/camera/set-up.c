@@ -3,8 +3,8 @@
 #include <glib/gi18n-lib.h>
 #include <math.h>
 
-#include "app/camera/virtual-set-up.h"
 #include "app/common/error.h"
+#include "app/sequence/stand-in.h"
 #include "db/records/act.h"
 
 #define ACTION "set-up-camera"
@@ -148,9 +148,10 @@ gboolean oqc_camera_plan(OqcRecipe *recipe, OqcDb *db, OqcBench *bench, gboolean
         return TRUE;
 
     const gboolean missing = g_error_matches(cause, OQC_ERROR, OQC_ERROR_NOT_FOUND);
+    const OqcStandIn *stand_in = oqc_bench_get_stand_in(bench);
 
-    if (missing && oqc_bench_is_simulated(bench))
-        return oqc_camera_set_up_virtual(recipe->product, &recipe->camera, error);
+    if (missing && stand_in != NULL)
+        return stand_in->set_up_camera(recipe->product, &recipe->camera, error);
     g_set_error_literal(error, cause->domain, missing ? OQC_ERROR_STATION : cause->code,
                         cause->message);
     return FALSE;

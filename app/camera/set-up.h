@@ -13,6 +13,7 @@ gboolean oqc_camera_setup_find(OqcDb *db, const OqcRecipe *recipe, const char *c
                                OqcCameraSetup *setup, GError **error);
 
 /* Puts the bench's camera into the recipe, if it has one and the profile uses it. With `binds`
- * there must be one, and it binds whatever the profile says. The virtual camera needs no set-up. */
+ * there must be one, and it binds whatever the profile says. A bench's stand-in needs no set-up
+ * from QA. */
 gboolean oqc_camera_plan(OqcRecipe *recipe, OqcDb *db, OqcBench *bench, gboolean binds,
                          GError **error);

@@ -3,6 +3,7 @@
 #include "app/cli/lots/commands.h"
 #include "app/cli/plans/commands.h"
 #include "app/cli/records/commands.h"
+#include "app/cli/virtual/commands.h"
 
 const OqcOption oqc_global_options[] = {
     {"db", "FILE", "The database, in place of the station's own"},
@@ -22,8 +23,9 @@ static const OqcCommand *const lists[] = {
     oqc_pending_commands,     oqc_lot_action_commands, oqc_attention_commands, oqc_inspect_commands,
     oqc_reliability_commands, oqc_station_commands,    oqc_gaps_commands,      oqc_camera_commands,
     oqc_doctor_commands,      oqc_dmm_commands,        oqc_manual_commands,    oqc_report_commands,
-    oqc_user_commands,        oqc_records_commands,    oqc_demo_commands,      oqc_panel_commands,
-    oqc_sync_commands,        oqc_fixture_commands,    oqc_support_commands,   oqc_help_commands,
+    oqc_user_commands,        oqc_records_commands,    oqc_demo_commands,      oqc_pattern_commands,
+    oqc_replay_commands,      oqc_sync_commands,       oqc_fixture_commands,   oqc_support_commands,
+    oqc_help_commands,
 };
 
 GPtrArray *oqc_commands_all(void)

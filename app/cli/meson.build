@@ -5,12 +5,13 @@ cli_sources = files(
   'bench/cmd-fixture.c',
   'bench/cmd-gaps.c',
   'bench/cmd-manual.c',
-  'bench/cmd-panel.c',
+  'bench/cmd-pattern.c',
   'bench/cmd-station.c',
   'bench/cmd-support.c',
   'cmd-help.c',
   'commands.c',
   'common/answer.c',
+  'common/bitmap-file.c',
   'common/cli.c',
   'common/console.c',
   'common/describe.c',
@@ -21,7 +22,6 @@ cli_sources = files(
   'common/unit-list.c',
   'common/verdict.c',
   'lots/cmd-attention.c',
-  'lots/cmd-demo.c',
   'lots/cmd-inspect.c',
   'lots/cmd-lot-actions.c',
   'lots/cmd-lot.c',
@@ -36,6 +36,9 @@ cli_sources = files(
   'records/cmd-records.c',
   'records/cmd-sync.c',
   'records/cmd-user.c',
+  'virtual/cmd-demo.c',
+  'virtual/cmd-replay.c',
+  'virtual/options.c',
 )
 
 install_data('oqc.bash', rename: 'oqc', install_dir: get_option('datadir') / 'bash-completion/completions')

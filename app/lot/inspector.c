@@ -1,7 +1,6 @@
 #include "app/lot/inspector.h"
 
 #include "app/bench/gaps.h"
-#include "app/bench/open.h"
 #include "app/bench/readiness.h"
 #include "app/camera/set-up.h"
 #include "app/common/error.h"
@@ -12,7 +11,6 @@
 #include "db/format/name.h"
 #include "db/people/people.h"
 #include "db/records/draft.h"
-#include "drivers/sim/bench.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -30,7 +28,7 @@ void oqc_verdict_free(OqcVerdict *verdict)
 
 static gboolean check_kinds_match(const OqcInspector *inspector, GError **error)
 {
-    if (oqc_bench_is_simulated(inspector->bench) == oqc_db_is_simulated(inspector->db))
+    if (oqc_bench_is_virtual(inspector->bench) == oqc_db_is_simulated(inspector->db))
         return TRUE;
     g_set_error_literal(error, OQC_ERROR, OQC_ERROR_STATE,
                         _("Simulated and production records never mix. Use the virtual bench with "
@@ -178,7 +176,7 @@ char *oqc_inspector_describe_cautions(const OqcInspector *inspector, const OqcSa
 {
     g_autofree char *unchecked = describe_unchecked(inspector, sample);
 
-    if (oqc_bench_is_simulated(inspector->bench) || inspector->config->calibration_due != NULL)
+    if (!oqc_calibration_is_unknown(inspector->db, inspector->config))
         return g_steal_pointer(&unchecked);
     return g_strjoin("\n",
                      _("The settings give no calibration date, so the records will have none."),
@@ -225,10 +223,7 @@ static void identify(const Unit *unit, OqcAttempt *attempt)
     oqc_record_set_text(&attempt->serial, oqc_name_equal(unit->serial, "") ? NULL : unit->serial);
     if (attempt->serial != NULL && g_strcmp0(inspector->scan, attempt->serial) != 0)
         oqc_record_set_text(&attempt->scan, inspector->scan);
-    if (!oqc_bench_is_simulated(inspector->bench)) {
-        oqc_record_set_text(&attempt->meter_asset, inspector->config->meter_asset);
-        attempt->calibration_due = oqc_config_calibration_end(inspector->config);
-    }
+    oqc_calibration_stamp(inspector->db, inspector->config, attempt);
 }
 
 /* Storage that fails here fails the commit too, which says so. */
@@ -281,7 +276,7 @@ static OqcVerdict *run_unit(Unit *unit, const OqcRecipe *recipe)
     verdict->attempt = oqc_sequence_run_kept(recipe, inspector->bench, inspector->judge,
                                              &(OqcKeeper){keep, unit, admit, .equip = equip},
                                              inspector->cancellable);
-    oqc_bench_heed_violation(inspector->bench, verdict->attempt);
+    oqc_sequence_heed_harm(inspector->bench, verdict->attempt);
     identify(unit, verdict->attempt);
     g_clear_pointer(&unit->gaps_accepted, g_free);
     return verdict;

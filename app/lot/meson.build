@@ -4,7 +4,6 @@ core_sources += files(
   'attention/item.c',
   'attention/reliability.c',
   'correction.c',
-  'demo.c',
   'export-job.c',
   'export.c',
   'import/count.c',

@@ -10,5 +10,5 @@ core_sources += files(
   'run-signature.c',
   'screen.c',
   'sequence.c',
-  'sim-judge.c',
+  'stand-in.c',
 )

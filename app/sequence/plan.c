@@ -190,8 +190,9 @@ gboolean oqc_recipe_plan_bench(OqcRecipe *recipe, OqcBench *bench, GError **erro
         return FALSE;
 
     const OqcCapabilities *can = oqc_fixture_capabilities(oqc_bench_get_fixture(bench));
+    /* Ceilings protect real modules, so any product may be tried on the virtual bench. */
     return oqc_recipe_plan(recipe, can, oqc_bench_get_gauge_model(bench), error) &&
-           (oqc_bench_is_simulated(bench) || oqc_recipe_check_ceilings(recipe, can, error));
+           (oqc_bench_is_virtual(bench) || oqc_recipe_check_ceilings(recipe, can, error));
 }
 
 gboolean oqc_recipe_ready(OqcRecipe *recipe, OqcBench *bench, GError **error)

@@ -182,3 +182,15 @@ OqcAttempt *oqc_sequence_run(const OqcRecipe *recipe, OqcBench *bench, OqcJudge 
 {
     return oqc_sequence_run_kept(recipe, bench, judge, NULL, cancellable);
 }
+
+void oqc_sequence_heed_harm(OqcBench *bench, OqcAttempt *attempt)
+{
+    const char *harm = oqc_bench_get_harm(bench);
+
+    if (harm == NULL || attempt->error != NULL)
+        return;
+    g_autofree char *message = g_strdup_printf(
+        _("This would have harmed a real module: %s. Check the product's profile."), harm);
+    attempt->outcome = OQC_OUTCOME_STATION_ERROR;
+    oqc_record_set_text(&attempt->error, message);
+}

@@ -13,3 +13,6 @@ OqcAttempt *oqc_sequence_run(const OqcRecipe *recipe, OqcBench *bench, OqcJudge 
 
 OqcAttempt *oqc_sequence_run_kept(const OqcRecipe *recipe, OqcBench *bench, OqcJudge *judge,
                                   const OqcKeeper *keeper, GCancellable *cancellable);
+
+/* Makes the attempt a station error if the bench can tell that it would have harmed a unit. */
+void oqc_sequence_heed_harm(OqcBench *bench, OqcAttempt *attempt);

@@ -327,6 +327,52 @@ gboolean oqc_settings_choice(OqcSettings *settings, const char *key, OqcNeed nee
     return parsed(settings, key, error);
 }
 
+gboolean oqc_settings_flags(OqcSettings *settings, const char *key, OqcNeed need,
+                            const char *const *names, guint *bits)
+{
+    g_auto(GStrv) words = NULL;
+    guint found = 0;
+
+    if (!oqc_settings_list(settings, key, need, &words))
+        return FALSE;
+    for (char **word = words; *word != NULL; word++) {
+        const int index = oqc_text_find(*word, names);
+
+        if (index < 0) {
+            g_autofree char *choices = g_strjoinv(", ", (char **)names);
+
+            oqc_settings_refuse(settings, key, _("There is no “%s”. Choose from %s."), *word,
+                                choices);
+            return FALSE;
+        }
+        found |= 1U << index;
+    }
+    *bits = found;
+    return TRUE;
+}
+
+char *oqc_settings_format_flags(const char *const *names, guint bits)
+{
+    GString *text = g_string_new(NULL);
+
+    for (int i = 0; names[i] != NULL; i++)
+        if (bits & (1U << i))
+            g_string_append_printf(text, "%s%s", text->len > 0 ? ", " : "", names[i]);
+    return g_string_free(text, text->len == 0);
+}
+
+char *oqc_settings_unless_auto(OqcSettings *settings, const char *key)
+{
+    g_autofree char *text = NULL;
+
+    if (!oqc_settings_text(settings, key, OQC_OPTIONAL, &text))
+        return NULL;
+    char *word = oqc_text_keyword(text);
+    if (g_str_equal(word, "auto"))
+        g_clear_pointer(&word, g_free);
+    return word;
+}
+
 static char *describe_unknown(const OqcSettings *settings, const Entry *entry)
 {
     g_autoptr(GPtrArray) names = g_ptr_array_new_null_terminated(1, NULL, TRUE);

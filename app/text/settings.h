@@ -41,6 +41,13 @@ gboolean oqc_settings_quantity(OqcSettings *settings, const char *key, OqcNeed n
 /* An index in `choices`, which ends with NULL. */
 gboolean oqc_settings_choice(OqcSettings *settings, const char *key, OqcNeed need,
                              const char *const *choices, int *value);
+/* A list of `names`, as a bit for each. */
+gboolean oqc_settings_flags(OqcSettings *settings, const char *key, OqcNeed need,
+                            const char *const *names, guint *bits);
+/* The other way. NULL for no bits. Caller frees. */
+char *oqc_settings_format_flags(const char *const *names, guint bits);
+/* The keyword of an optional key that may also say "auto"; NULL for that. Caller frees. */
+char *oqc_settings_unless_auto(OqcSettings *settings, const char *key);
 
 /* Keeps a problem that the caller found, at the line of `key`, or of the group if that is NULL. */
 void oqc_settings_refuse(OqcSettings *settings, const char *key, const char *format, ...)

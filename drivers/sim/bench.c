@@ -33,7 +33,7 @@ struct OqcSimBench {
     gboolean has_camera;
     OqcSimCameraFault camera_fault;
     gboolean watched;
-    OqcSimView view;
+    OqcSocketView view;
 };
 
 static void plug(OqcSimBench *sim, OqcBenchDevice device, gboolean plugged)
@@ -73,17 +73,23 @@ static void carry_out_wishes(OqcSimBench *sim)
         load_unit(sim);
 }
 
-static void update_view(OqcSimBench *sim)
+static void fill_view(const OqcSimBench *sim, OqcSocketView *view)
 {
-    OqcSimView view = {
+    *view = (OqcSocketView){
         .occupied = sim->panel != NULL,
         .powered = oqc_sim_fixture_is_powered(sim->fixture),
     };
-
     if (sim->panel != NULL) {
-        view.look = oqc_sim_panel_look(sim->panel);
-        oqc_sim_panel_picture(sim->panel, oqc_clock_now(sim->clock), &view.picture);
+        view->look = oqc_sim_panel_look(sim->panel);
+        oqc_sim_panel_picture(sim->panel, oqc_clock_now(sim->clock), &view->picture);
     }
+}
+
+static void update_view(OqcSimBench *sim)
+{
+    OqcSocketView view;
+
+    fill_view(sim, &view);
 
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&sim->lock);
     if (view.occupied != sim->view.occupied || view.powered != sim->view.powered ||
@@ -96,7 +102,7 @@ static void update_view(OqcSimBench *sim)
 
 static void update_camera(OqcSimBench *sim)
 {
-    OqcSimPicture picture = {0};
+    OqcGlassPicture picture = {0};
 
     oqc_sim_camera_set_fault(sim->camera, g_atomic_int_get(&sim->camera_fault));
     if (!oqc_sim_camera_is_streaming(sim->camera) || !g_atomic_int_get(&sim->has_camera))
@@ -152,6 +158,32 @@ static gboolean lid_is_shut(gpointer data)
     return g_atomic_int_get(&sim->lid_shut);
 }
 
+static void look(gpointer data, OqcSocketView *view)
+{
+    OqcSimBench *sim = data;
+
+    carry_out_wishes(sim);
+    oqc_sim_fixture_sync(sim->fixture);
+    fill_view(sim, view);
+}
+
+static gboolean watch(gpointer data, OqcSocketView *view)
+{
+    OqcSimBench *sim = data;
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&sim->lock);
+
+    g_atomic_int_set(&sim->watched, TRUE);
+    if (view->version == sim->view.version)
+        return FALSE;
+    *view = sim->view;
+    return TRUE;
+}
+
+static const char *harm(gpointer sim)
+{
+    return oqc_sim_bench_violation(sim);
+}
+
 static void free_sim(gpointer data)
 {
     OqcSimBench *sim = data;
@@ -178,12 +210,15 @@ static double meter_shunt(gpointer data)
 OqcBench *oqc_sim_bench_new(gboolean real_time, const OqcMeterModel *meter)
 {
     static const OqcBenchOps ops = {
-        .simulated = TRUE,
+        .is_virtual = TRUE,
         .open = open_link,
         .lid_is_shut = lid_is_shut,
         .tick = tick,
         .has_camera = has_camera,
         .open_camera = open_camera,
+        .look = look,
+        .watch = watch,
+        .harm = harm,
         .free = free_sim,
     };
     OqcSimBench *sim = g_new0(OqcSimBench, 1);
@@ -231,7 +266,7 @@ void oqc_sim_bench_equip(OqcBench *bench, guint fixture, OqcSimGauge gauge)
 
 OqcSimBench *oqc_sim_bench_get(const OqcBench *bench)
 {
-    return oqc_bench_is_simulated(bench) ? oqc_bench_get_data(bench) : NULL;
+    return oqc_bench_is_virtual(bench) ? oqc_bench_get_data(bench) : NULL;
 }
 
 void oqc_sim_bench_insert(OqcSimBench *sim, const OqcSimModule *module, guint32 seed,
@@ -266,15 +301,9 @@ void oqc_sim_bench_set_camera(OqcSimBench *sim, gboolean fitted, OqcSimCameraFau
     g_atomic_int_set(&sim->camera_fault, fault);
 }
 
-gboolean oqc_sim_bench_watch(OqcSimBench *sim, OqcSimView *view)
+void oqc_sim_bench_fit_camera(OqcSimBench *sim, gboolean fitted)
 {
-    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&sim->lock);
-
-    g_atomic_int_set(&sim->watched, TRUE);
-    if (view->version == sim->view.version)
-        return FALSE;
-    *view = sim->view;
-    return TRUE;
+    g_atomic_int_set(&sim->has_camera, fitted);
 }
 
 OqcSimPanel *oqc_sim_bench_get_panel(OqcSimBench *sim)

@@ -39,19 +39,7 @@ void oqc_sim_bench_set_plugged(OqcSimBench *sim, OqcBenchDevice device, gboolean
 void oqc_sim_bench_set_lid(OqcSimBench *sim, gboolean shut);
 /* A bench starts with no camera. */
 void oqc_sim_bench_set_camera(OqcSimBench *sim, gboolean fitted, OqcSimCameraFault fault);
-
-/* A plain value. */
-typedef struct {
-    guint version; /* grows whenever the rest changes */
-    gboolean occupied;
-    gboolean powered;
-    const char *look; /* a static cosmetic code, or NULL for a clean module */
-    OqcSimPicture picture;
-} OqcSimView;
-
-/* What an onlooker sees. Start from a zeroed `view` and poll: it is updated, and TRUE returned,
- * only when something has changed. The bench draws no pictures until this is first called. */
-gboolean oqc_sim_bench_watch(OqcSimBench *sim, OqcSimView *view);
+void oqc_sim_bench_fit_camera(OqcSimBench *sim, gboolean fitted);
 
 /* The rest belong to the thread that drives the bench. All are lent. */
 

@@ -5,11 +5,11 @@
 #include <stdlib.h>
 #include <time.h>
 
-#include "app/bench/open.h"
 #include "app/camera/sitting.h"
 #include "app/product/catalogue.h"
 #include "app/sequence/sequence.h"
-#include "app/sequence/sim-judge.h"
+#include "app/virtual/inspector.h"
+#include "app/virtual/module.h"
 #include "drivers/camera/codec.h"
 #include "drivers/sim/panel/rig.h"
 #include "tests/benchmarks/measure.h"
@@ -240,7 +240,7 @@ static void set_camera_up(OqcRecipe *recipe)
     g_autoptr(OqcBench) bench = new_bench(FALSE);
     OqcTuning tuning;
 
-    oqc_bench_insert_virtual(bench, recipe->product, 0, NULL);
+    oqc_virtual_module_insert(bench, recipe->product, 0, NULL);
     if (!oqc_sitting_tune(&(OqcSitting){bench, recipe}, 0, &tuning, NULL) ||
         *tuning.problem != '\0')
         g_error("the camera was not set up");
@@ -251,11 +251,11 @@ static void set_camera_up(OqcRecipe *recipe)
 static OqcAttempt *run_unit(const OqcRecipe *recipe, OqcBench *bench, guint32 seed,
                             const char *fault)
 {
-    g_autoptr(OqcJudge) judge = oqc_sim_judge_new(bench, recipe->product);
+    g_autoptr(OqcJudge) judge = oqc_virtual_inspector_new(bench, recipe->product);
     OqcSimFaults faults;
 
     oqc_sim_faults_parse(fault, &faults, NULL);
-    oqc_bench_insert_virtual(bench, recipe->product, seed, &faults);
+    oqc_virtual_module_insert(bench, recipe->product, seed, &faults);
 
     OqcAttempt *attempt = oqc_sequence_run(recipe, bench, judge, NULL);
 

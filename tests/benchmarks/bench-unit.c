@@ -1,11 +1,11 @@
 /* What one unit costs: its time on the bench, the software's share, the wait after an answer, and
  * the memory of a long inspection. Usage: bench-unit [UNITS | meters | METER [PRODUCT]]; the last
  * two give only times on the virtual clock, which do not depend on the computer. */
-#include "app/bench/open.h"
 #include "app/lot/inspector.h"
 #include "app/lot/opening.h"
 #include "app/product/catalogue.h"
-#include "app/sequence/sim-judge.h"
+#include "app/virtual/inspector.h"
+#include "app/virtual/module.h"
 #include "db/file/open.h"
 #include "tests/benchmarks/measure.h"
 
@@ -109,7 +109,7 @@ static void note_step(const char *code, gpointer data)
 
 static void answer_now(OqcJudge *judge, Stopwatch *watch, gint64 pressed_at)
 {
-    const OqcAnswer answer = oqc_sim_judge_look(watch->bench, watch->product, &watch->open);
+    const OqcAnswer answer = oqc_virtual_inspector_look(watch->bench, watch->product, &watch->open);
 
     watch->answered_at = watch->open.kind == OQC_QUESTION_PATTERN ? pressed_at : 0;
     oqc_judge_answer(judge, watch->open.id, &answer);
@@ -157,7 +157,7 @@ static GTimeSpan time_units(const OqcRecipe *recipe, Stopwatch *watch, guint cou
         g_string_truncate(watch->steps, 0);
         watch->step = NULL;
         note_step("prepare", watch);
-        oqc_bench_insert_virtual(watch->bench, recipe->product, i + 1, NULL);
+        oqc_virtual_module_insert(watch->bench, recipe->product, i + 1, NULL);
         g_autoptr(OqcAttempt) attempt = oqc_sequence_run(recipe, watch->bench, judge, NULL);
         note_step(NULL, watch);
         if (attempt->error != NULL)
@@ -257,7 +257,7 @@ static void report_cost(OqcDb *db, guint units)
     g_autoptr(OqcProduct) product = oqc_catalogue_find(NULL, PRODUCT, NULL);
     g_autoptr(OqcConfig) config = oqc_config_new(NULL);
     g_autoptr(OqcBench) bench = oqc_sim_bench_new(FALSE, NULL);
-    g_autoptr(OqcJudge) judge = oqc_sim_judge_new(bench, product);
+    g_autoptr(OqcJudge) judge = oqc_virtual_inspector_new(bench, product);
     const OqcInspector inspector = {db, bench, config, judge};
     const gint64 start = g_get_monotonic_time();
     const clock_t cpu_start = clock();
@@ -271,7 +271,7 @@ static void report_cost(OqcDb *db, guint units)
             g_autofree char *serial = g_strdup_printf("S%u", done);
             g_autoptr(GError) error = NULL;
 
-            oqc_bench_insert_virtual(bench, product, done, NULL);
+            oqc_virtual_module_insert(bench, product, done, NULL);
             g_autoptr(OqcVerdict) verdict =
                 oqc_inspector_inspect(&inspector, sample, OQC_ORDER_DRAWING, serial, &error);
             check(verdict != NULL && verdict->attempt->outcome == OQC_OUTCOME_PASS, error);

@@ -108,7 +108,7 @@ static void write_photograph(const char *path, double defocus, gsize cut)
     const OqcSimOptics optics = oqc_sim_optics_usual();
     const OqcSimSeat seat =
         oqc_sim_seat_for(&(OqcSimModule){.width = 128, .height = 32, .cie_x = 0.3}, 1);
-    OqcSimPicture picture;
+    OqcGlassPicture picture;
 
     oqc_sim_rig_expected(oqc_pattern_find(defocus > 0 ? "hatched-figure" : "all-on"), 128, 32,
                          &picture);

@@ -1,5 +1,5 @@
 /* The unchanged `oqc`, in production mode, on the mocked bench. The test plays the operator. */
-#include "drivers/sim/panel/picture.h"
+#include "patterns/glass-picture.h"
 #include "patterns/pattern.h"
 #include "tests/end-to-end/mock-bench.h"
 #include "tests/support/test.h"
@@ -106,12 +106,12 @@ static void quit(void)
 static gboolean glass_shows(const char *name)
 {
     g_autoptr(GMutexLocker) locker = oqc_mock_cables_lock();
-    OqcSimPicture picture;
+    OqcGlassPicture picture;
     OqcBitmap expected, seen;
 
     oqc_pattern_draw(oqc_pattern_find(name), 128, 64, &expected);
     oqc_sim_panel_picture(bench->panel, oqc_clock_now(bench->clock), &picture);
-    oqc_sim_picture_to_bitmap(&picture, &seen);
+    oqc_glass_picture_to_bitmap(&picture, &seen);
     return oqc_bitmap_equal(&seen, &expected);
 }
 

@@ -1,7 +1,8 @@
 #include "tests/model/operator.h"
 
 #include "app/bench/open.h"
-#include "app/sequence/sim-judge.h"
+#include "app/virtual/inspector.h"
+#include "app/virtual/module.h"
 
 /* A few more than an attempt has, so that a slip can come too late. */
 #define STEPS 15
@@ -30,7 +31,7 @@ static gboolean chance(const Operator *self, double probability)
 static void seat(Operator *self)
 {
     self->seated = TRUE;
-    oqc_bench_insert_virtual(self->inspector.bench, self->product, self->seed, &self->faults);
+    oqc_virtual_module_insert(self->inspector.bench, self->product, self->seed, &self->faults);
 }
 
 static OqcAnswer decide(Operator *self, const OqcQuestion *question)
@@ -52,7 +53,7 @@ static OqcAnswer decide(Operator *self, const OqcQuestion *question)
     }
     if (self->dismissive && question->kind == OQC_QUESTION_PATTERN)
         return pass;
-    return oqc_sim_judge_look(self->inspector.bench, self->product, question);
+    return oqc_virtual_inspector_look(self->inspector.bench, self->product, question);
 }
 
 static void answer(OqcJudge *judge, GTimeSpan timeout, gpointer data)
@@ -103,8 +104,9 @@ Operator *operator_new(OqcProduct *product, const Habits *habits, GRand *random)
     Operator *self = g_new0(Operator, 1);
 
     *self = (Operator){product, habits, random, oqc_config_new(NULL)};
-    self->inspector = (OqcInspector){NULL, oqc_bench_open_virtual(self->config, FALSE),
-                                     self->config, oqc_judge_new(&ops, self), g_cancellable_new()};
+    self->inspector =
+        (OqcInspector){NULL, oqc_bench_open(self->config, TRUE, OQC_PACE_FASTEST, NULL),
+                       self->config, oqc_judge_new(&ops, self), g_cancellable_new()};
     return self;
 }
 

@@ -70,7 +70,7 @@ static void draw(OqcSpecimen *specimen, const OqcBitmap *bitmap)
 }
 
 void oqc_specimen_show(OqcSpecimen *specimen, const OqcPattern *pattern, OqcBitmap *expected,
-                       OqcSimPicture *seen)
+                       OqcGlassPicture *seen)
 {
     const OqcProduct *product = specimen->product;
     const uint8_t settings[] = {

@@ -26,7 +26,7 @@ void oqc_specimen_clear(OqcSpecimen *specimen);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(OqcSpecimen, oqc_specimen_clear)
 
 void oqc_specimen_show(OqcSpecimen *specimen, const OqcPattern *pattern, OqcBitmap *expected,
-                       OqcSimPicture *seen);
+                       OqcGlassPicture *seen);
 
 /* The real meter driver, talking to the model of the meter of that name. Aborts on any failure. */
 typedef struct OqcSpecimenMeter OqcSpecimenMeter;

@@ -24,7 +24,7 @@ static OqcSpecimen make(guint32 seed, const OqcSimFaults *faults)
 static OqcSightings look(OqcSpecimen *specimen, guint screen)
 {
     OqcBitmap expected;
-    OqcSimPicture seen;
+    OqcGlassPicture seen;
 
     oqc_specimen_show(specimen, product->patterns->pdata[screen], &expected, &seen);
     return oqc_sight_compare(&seen, &expected);
@@ -77,10 +77,10 @@ START_TEST(a_good_unit_shows_nothing_in_any_pattern)
 
         for (guint screen = 0; screen < suite->len; screen++) {
             OqcBitmap expected, lit;
-            OqcSimPicture seen;
+            OqcGlassPicture seen;
 
             oqc_specimen_show(&good, suite->pdata[screen], &expected, &seen);
-            oqc_sim_picture_to_bitmap(&seen, &lit);
+            oqc_glass_picture_to_bitmap(&seen, &lit);
             ck_assert(oqc_bitmap_equal(&lit, &expected));
             ck_assert_uint_eq(oqc_sight_compare(&seen, &expected).count, 0);
         }
@@ -138,17 +138,18 @@ static const struct {
 
 /* Whether a screen is a plain field in which each faulty pixel has under half, or over twice, the
  * light that it has in a good unit. */
-static gboolean stand_out(OqcSpecimen *faulty, const OqcPattern *pattern, const OqcSimPicture *good)
+static gboolean stand_out(OqcSpecimen *faulty, const OqcPattern *pattern,
+                          const OqcGlassPicture *good)
 {
     const OqcSimFaults *faults = oqc_sim_panel_faults(faulty->panel);
     OqcBitmap expected;
-    OqcSimPicture seen;
+    OqcGlassPicture seen;
 
     oqc_specimen_show(faulty, pattern, &expected, &seen);
     for (const OqcSimFault *at = faults->items; at < faults->items + faults->count; at++) {
         const int is = seen.levels[at->row][at->column], should = good->levels[at->row][at->column];
 
-        if (2 * MIN(is, should) + OQC_SIM_VISIBLE > MAX(is, should))
+        if (2 * MIN(is, should) + OQC_GLASS_VISIBLE > MAX(is, should))
             return FALSE;
     }
     return oqc_bitmap_count(&expected) % (expected.width * expected.height) == 0;
@@ -160,7 +161,7 @@ START_TEST(every_faulty_pixel_stands_out_of_a_plain_field)
     load(_i);
 
     const guint screens = product->patterns->len;
-    g_autofree OqcSimPicture *good = g_new(OqcSimPicture, screens);
+    g_autofree OqcGlassPicture *good = g_new(OqcGlassPicture, screens);
     g_auto(OqcSpecimen) sound = make(1, NULL);
     OqcBitmap expected;
 

@@ -1,7 +1,7 @@
 /* Walks through the screens that the guides show, over a demonstration history, and saves each in
  * the folder $OQC_IMAGES. */
 #include "app/bench/first-run/wiring.h"
-#include "app/lot/demo.h"
+#include "app/virtual/demo/demo.h"
 #include "db/file/open.h"
 #include "db/records/station.h"
 #include "tests/ui/operator.h"

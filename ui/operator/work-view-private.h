@@ -4,10 +4,10 @@
 #include "app/lot/judgement/unit-label.h"
 #include "ui/operator/readings.h"
 #include "ui/operator/room-form.h"
-#include "ui/operator/sim-controls.h"
 #include "ui/operator/standing.h"
 #include "ui/operator/unit/unit-view.h"
 #include "ui/operator/verdict-card.h"
+#include "ui/operator/virtual/controls.h"
 #include "ui/operator/work-view.h"
 
 /* What the screen is waiting for. */
@@ -60,10 +60,11 @@ struct _OqcWorkView {
     GtkLabel *name, *facts, *heading, *pick, *instruction, *notice_text;
     GtkWidget *notice, *prompt, *serial, *menu;
     GtkMenuButton *pick_list;
-    /* On a small screen `side` and `sim` leave their places for the buttons' popovers. */
+    /* On a small screen `side` and `virtual_controls` leave their places for the buttons' popovers.
+     */
     GtkWidget *side;
-    AdwBin *side_place, *sim_place;
-    GtkMenuButton *side_button, *sim_button;
+    AdwBin *side_place, *virtual_place;
+    GtkMenuButton *side_button, *virtual_button;
     GtkButton *notice_button;
     GtkStack *pages;
     GtkStringList *picks;
@@ -73,7 +74,7 @@ struct _OqcWorkView {
     OqcControls *controls;
     OqcStanding *standing;
     OqcReadings *readings;
-    OqcSimControls *sim;
+    OqcVirtualControls *virtual_controls;
 };
 
 /* Brings the whole screen into line with the state above. */

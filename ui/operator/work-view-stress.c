@@ -71,11 +71,10 @@ gboolean oqc_work_view_take_stress_label(OqcWorkView *self)
 
 static void read_unit(OqcWorkView *self, const OqcStressedUnit *unit)
 {
-    const OqcSimFaults faults = oqc_sim_controls_get_faults(self->sim);
     g_autofree char *name = oqc_stress_describe_unit(unit->position, unit->serial);
 
     oqc_runner_read_stressed(self->runner, self->sample, self->stress->start->stress.test,
-                             unit->position, &faults);
+                             unit->position);
     oqc_work_view_begin_unit(self, name, OQC_CONTROL_START);
 }
 

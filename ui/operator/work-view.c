@@ -30,7 +30,7 @@ void oqc_work_view_check(OqcWorkView *self)
 {
     self->checked = FALSE;
     if (!oqc_runner_is_busy(self->runner) && gtk_widget_get_mapped(GTK_WIDGET(self)))
-        oqc_runner_start(self->runner, OQC_TASK_CHECK, self->sample, NULL, NULL);
+        oqc_runner_start(self->runner, OQC_TASK_CHECK, self->sample, NULL);
     oqc_work_view_update(self);
 }
 
@@ -130,15 +130,10 @@ static void start(OqcWorkView *self, OqcTask task, OqcControl press)
     const char *serial = reference ? NULL : self->label.serial;
     g_autofree char *pocket = oqc_pick_code(&self->progress.next[OQC_ORDER_WALKING]);
     g_autofree char *unit = g_strjoin(" · ", pocket, serial, NULL);
-    OqcSimFaults faults = oqc_sim_controls_get_faults(self->sim);
 
-    if (task == OQC_TASK_KNOWN_BAD && faults.count == 0)
-        oqc_sim_faults_add(&faults, oqc_runner_has_camera(self->runner)
-                                        ? OQC_SIM_FAULT_MISSING_LINE
-                                        : OQC_SIM_FAULT_OVER_CURRENT);
     g_clear_pointer(&self->last_pass, oqc_record_free);
     oqc_runner_set_scan(self->runner, serial != NULL ? self->label.scan->raw : NULL);
-    oqc_runner_start(self->runner, task, self->sample, serial, &faults);
+    oqc_runner_start(self->runner, task, self->sample, serial);
     oqc_work_view_begin_unit(self,
                              reference                 ? _("Station check")
                              : task == OQC_TASK_RETEST ? serial
@@ -283,7 +278,7 @@ static void take_verdict(OqcWorkView *self, const OqcVerdict *verdict)
     if (attempt->outcome != OQC_OUTCOME_ABORTED)
         oqc_sound_play(sounds[attempt->outcome]);
     if (judged)
-        oqc_sim_controls_next_unit(self->sim);
+        oqc_virtual_controls_next_unit(self->virtual_controls);
     if (attempt->stress_test != NULL) {
         if (judged) {
             oqc_work_view_forget_label(self);
@@ -352,10 +347,11 @@ static void size_cb(gpointer widget, OqcSizeClass size)
 {
     OqcWorkView *self = widget;
 
-    gtk_orientable_set_orientation(GTK_ORIENTABLE(self->sim), size <= OQC_SIZE_SMALL
-                                                                  ? GTK_ORIENTATION_VERTICAL
-                                                                  : GTK_ORIENTATION_HORIZONTAL);
-    fold(GTK_WIDGET(self->sim), self->sim_place, self->sim_button, size <= OQC_SIZE_SMALL);
+    gtk_orientable_set_orientation(GTK_ORIENTABLE(self->virtual_controls),
+                                   size <= OQC_SIZE_SMALL ? GTK_ORIENTATION_VERTICAL
+                                                          : GTK_ORIENTATION_HORIZONTAL);
+    fold(GTK_WIDGET(self->virtual_controls), self->virtual_place, self->virtual_button,
+         size <= OQC_SIZE_SMALL);
     fold(self->side, self->side_place, self->side_button, size == OQC_SIZE_TINY);
 }
 
@@ -381,7 +377,7 @@ GtkWidget *oqc_work_view_new(OqcContext *context, OqcRunner *runner, OqcSample *
                      lot->size);
     oqc_scanner_attach(GTK_EDITABLE(self->serial), oqc_work_view_scanned, self);
     oqc_controls_set_runner(self->controls, runner);
-    oqc_sim_controls_set_up(self->sim, runner);
+    oqc_virtual_controls_set_up(self->virtual_controls, runner);
     oqc_unit_view_set_up(self->unit, runner, self->controls, product);
     oqc_room_form_set_up(self->room, context, sample);
     show_standing(self);
@@ -417,7 +413,7 @@ static void oqc_work_view_finalize(GObject *object)
 
 static void oqc_work_view_class_init(OqcWorkViewClass *klass)
 {
-    const GType parts[] = {OQC_TYPE_READINGS, OQC_TYPE_ROOM_FORM, OQC_TYPE_SIM_CONTROLS,
+    const GType parts[] = {OQC_TYPE_READINGS, OQC_TYPE_ROOM_FORM, OQC_TYPE_VIRTUAL_CONTROLS,
                            OQC_TYPE_STANDING, OQC_TYPE_UNIT_VIEW, OQC_TYPE_VERDICT_CARD};
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(klass);
 
@@ -452,12 +448,12 @@ static void oqc_work_view_class_init(OqcWorkViewClass *klass)
     gtk_widget_class_bind_template_child(widget_class, OqcWorkView, controls);
     gtk_widget_class_bind_template_child(widget_class, OqcWorkView, standing);
     gtk_widget_class_bind_template_child(widget_class, OqcWorkView, readings);
-    gtk_widget_class_bind_template_child(widget_class, OqcWorkView, sim);
+    gtk_widget_class_bind_template_child(widget_class, OqcWorkView, virtual_controls);
     gtk_widget_class_bind_template_child(widget_class, OqcWorkView, side);
     gtk_widget_class_bind_template_child(widget_class, OqcWorkView, side_place);
-    gtk_widget_class_bind_template_child(widget_class, OqcWorkView, sim_place);
+    gtk_widget_class_bind_template_child(widget_class, OqcWorkView, virtual_place);
     gtk_widget_class_bind_template_child(widget_class, OqcWorkView, side_button);
-    gtk_widget_class_bind_template_child(widget_class, OqcWorkView, sim_button);
+    gtk_widget_class_bind_template_child(widget_class, OqcWorkView, virtual_button);
     gtk_widget_class_bind_template_callback(widget_class, command_cb);
     gtk_widget_class_bind_template_callback(widget_class, oqc_work_view_list_picks);
 }

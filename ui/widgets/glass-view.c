@@ -20,7 +20,7 @@ static const Colour colours[] = {
 
 struct _OqcGlassView {
     GtkWidget parent;
-    OqcSimPicture picture;
+    OqcGlassPicture picture;
     const Colour *colour, *strip_colour; /* the strip is the top quarter */
     int row, column;
     gboolean cracked;
@@ -61,7 +61,7 @@ void oqc_glass_view_reset(OqcGlassView *self, int width, int height, const char 
     redraw(self);
 }
 
-void oqc_glass_view_show_picture(OqcGlassView *self, const OqcSimPicture *picture)
+void oqc_glass_view_show_picture(OqcGlassView *self, const OqcGlassPicture *picture)
 {
     set_size(self, picture->width, picture->height);
     self->picture = *picture;

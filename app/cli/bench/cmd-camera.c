@@ -7,6 +7,7 @@
 #include "app/cli/common/console.h"
 #include "app/common/error.h"
 #include "app/product/catalogue.h"
+#include "app/sequence/stand-in.h"
 #include "db/file/backup.h"
 #include "db/people/people.h"
 #include "db/records/lot.h"
@@ -146,7 +147,7 @@ static OqcProduct *open_studio(OqcCli *cli, OqcConsole *console, OqcRecipe *reci
     if (product == NULL || !oqc_cli_recipe(cli, product, recipe, error) ||
         !oqc_console_open(console, cli, product, error))
         return NULL;
-    oqc_console_fit_camera(console);
+    oqc_stand_in_fit_camera(console->inspector.bench);
     return oqc_bench_connect_camera(console->inspector.bench, error) != NULL
                ? g_steal_pointer(&product)
                : NULL;

@@ -5,15 +5,14 @@
 #include "app/cli/common/terminal.h"
 #include "app/common/error.h"
 #include "app/text/quantity.h"
+#include "app/virtual/meter.h"
 #include "drivers/common/error.h"
 #include "drivers/link/open.h"
 #include "drivers/link/trace.h"
 #include "drivers/meter/checkup.h"
-#include "drivers/sim/meter/meter.h"
 #include "reports/lot/json.h"
 
 #define TRY_TRACE "meter.trace"
-#define VIRTUAL_SOURCE 0.019
 
 typedef struct {
     const char *port;             /* NULL for the virtual meter */
@@ -55,7 +54,7 @@ static gboolean read_port(OqcCli *cli, Request *request, GError **error)
     if (config == NULL)
         return FALSE;
     if (oqc_cli_flag(cli, "sim")) {
-        request->settings.model = request->virtual = config->sim_meter;
+        request->settings.model = request->virtual = config->virtual_bench.meter;
         return TRUE;
     }
     request->port = config->meter_port;
@@ -65,16 +64,6 @@ static gboolean read_port(OqcCli *cli, Request *request, GError **error)
         g_set_error(error, OQC_ERROR, OQC_ERROR_INPUT,
                     "The station's settings name no meter. Give --port, or run “oqc doctor”.");
     return request->port != NULL;
-}
-
-/* The virtual meter that has the described one's name, or else the plain one. */
-static const OqcMeterModel *find_virtual(const OqcMeterModel *described)
-{
-    const OqcMeterModel *model = oqc_meter_models();
-
-    while (!oqc_meter_model_is_generic(model) && !g_str_equal(model->product, described->product))
-        model++;
-    return model;
 }
 
 /* The driver's advice is about the bench, but a new description is the likelier cause. */
@@ -109,7 +98,7 @@ static gboolean read_model(const OqcCli *cli, Request *request, GError **error)
         return TRUE;
     request->settings.model = oqc_meter_file_load(file, error);
     if (request->settings.model != NULL && name == NULL)
-        request->virtual = find_virtual(request->settings.model);
+        request->virtual = oqc_virtual_meter_find_like(request->settings.model);
     return request->settings.model != NULL;
 }
 
@@ -159,23 +148,17 @@ static void print_reading(const OqcCli *cli, const Request *request, const OqcMe
 /* A meter, and what lies beneath it. */
 typedef struct {
     OqcClock *clock;
-    OqcSimMeter *sim;
-    double sim_amps;
+    OqcVirtualMeter *virtual; /* NULL for one on a port */
     OqcMeter *meter;
 } Setup;
 
 static void setup_clear(Setup *setup)
 {
     g_clear_pointer(&setup->meter, oqc_meter_close);
-    g_clear_pointer(&setup->sim, oqc_sim_meter_free);
+    g_clear_pointer(&setup->virtual, oqc_virtual_meter_free);
     g_clear_pointer(&setup->clock, oqc_clock_free);
 }
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Setup, setup_clear)
-
-static double sim_input(gpointer data, OqcMeterFunction function, gint64 from, gint64 to)
-{
-    return function == OQC_METER_CURRENT ? ((const Setup *)data)->sim_amps : 0;
-}
 
 static gboolean set_up(OqcCli *cli, const Request *request, Setup *setup, GError **error)
 {
@@ -186,10 +169,8 @@ static gboolean set_up(OqcCli *cli, const Request *request, Setup *setup, GError
         link = oqc_link_open(request->port, NULL, error);
     } else {
         setup->clock = oqc_clock_new_virtual();
-        setup->sim =
-            oqc_sim_meter_new(request->virtual->name, setup->clock, 1, sim_input, setup, NULL);
-        link = oqc_trace_link(oqc_sim_meter_connect(setup->sim, error), "virtual meter", NULL,
-                              setup->clock);
+        setup->virtual = oqc_virtual_meter_new(request->virtual, setup->clock);
+        link = oqc_virtual_meter_connect(setup->virtual, error);
     }
     if (link == NULL)
         return FALSE;
@@ -251,22 +232,6 @@ static void print_check(const char *check, OqcCheckupResult result, const char *
     json_object_set_string_member(object, "text", text);
 }
 
-static gboolean act_on_sim(Setup *setup, OqcCheckupDeed deed)
-{
-    if (deed == OQC_CHECKUP_PRESS_REL)
-        return oqc_sim_meter_set_quirks(setup->sim, OQC_SIM_METER_RELATIVE);
-    if (deed == OQC_CHECKUP_PRESS_HOLD)
-        return oqc_sim_meter_set_quirks(setup->sim, OQC_SIM_METER_HOLD) ||
-               oqc_sim_meter_set_quirks(setup->sim, OQC_SIM_METER_MANUAL_TRIGGER);
-    if (deed == OQC_CHECKUP_END_MODE)
-        return FALSE;
-    if (deed == OQC_CHECKUP_RESTART)
-        oqc_sim_meter_power_cycle(setup->sim);
-    else
-        setup->sim_amps = deed == OQC_CHECKUP_CONNECT ? VIRTUAL_SOURCE : 0;
-    return TRUE;
-}
-
 static gboolean ask_for_deed(OqcCheckupDeed deed, gpointer data)
 {
     static const char *const requests[] = {
@@ -281,8 +246,8 @@ static gboolean ask_for_deed(OqcCheckupDeed deed, gpointer data)
     Trial *trial = data;
 
     g_info("Asked: %s", requests[deed]);
-    if (trial->setup->sim != NULL)
-        return act_on_sim(trial->setup, deed);
+    if (trial->setup->virtual != NULL)
+        return oqc_virtual_meter_do(trial->setup->virtual, deed);
     oqc_terminal_forget(trial->terminal);
     for (;;) {
         oqc_terminal_say("%s Then press Enter, or type s to skip.", requests[deed]);
@@ -298,7 +263,7 @@ static void print_trial(const Trial *trial, const char *trace)
     if (trial->checks != NULL) {
         g_autoptr(JsonObject) object = json_object_new();
 
-        json_object_set_boolean_member(object, "simulated", trial->setup->sim != NULL);
+        json_object_set_boolean_member(object, "simulated", trial->setup->virtual != NULL);
         json_object_set_boolean_member(object, "passed", trial->failed + trial->not_tried == 0);
         json_object_set_array_member(object, "checks", json_array_ref(trial->checks));
         json_object_set_string_member(object, "trace", trace);
@@ -313,7 +278,7 @@ static void print_trial(const Trial *trial, const char *trace)
     if (trial->failed == 0 && trial->not_tried > 0 && trial->terminal == NULL)
         oqc_cli_print("For the rest, get a 9 V battery and a 470 Ω resistor, and add --guided.\n");
     oqc_cli_print("The trace of this %smeter is in %s.\n",
-                  trial->setup->sim != NULL ? "simulated " : "", trace);
+                  trial->setup->virtual != NULL ? "simulated " : "", trace);
 }
 
 static gboolean run_try(OqcCli *cli, GError **error)

@@ -1,9 +1,10 @@
 #include "app/bench/manual.h"
-#include "app/bench/open.h"
 #include "app/cli/bench/commands.h"
 #include "app/cli/common/console.h"
+#include "app/cli/virtual/options.h"
 #include "app/common/error.h"
 #include "app/product/catalogue.h"
+#include "app/sequence/stand-in.h"
 #include "reports/common/labels.h"
 
 #include <math.h>
@@ -97,18 +98,16 @@ static gboolean obey_terminal(OqcCli *cli, OqcManual *manual, const OqcRecipe *r
 static gboolean run_manual(OqcCli *cli, GError **error)
 {
     g_autoptr(OqcProduct) product = oqc_cli_product(cli, oqc_cli_argument(cli, 0), error);
-    OqcSimFaults faults;
     OqcRecipe recipe;
 
-    if (product == NULL || !oqc_cli_faults(cli, &faults, error) ||
+    if (product == NULL || !oqc_cli_check_faults(cli, error) ||
         !oqc_cli_recipe(cli, product, &recipe, error))
         return FALSE;
 
     g_autoptr(OqcBench) bench = oqc_cli_open_bench(cli, error);
     if (bench == NULL)
         return FALSE;
-    if (oqc_bench_is_simulated(bench))
-        oqc_bench_insert_virtual(bench, product, 1, &faults);
+    oqc_stand_in_load(bench, product, 1, oqc_cli_option(cli, "fault"));
 
     g_autoptr(OqcManual) manual = oqc_manual_start(bench, &recipe, oqc_cli_cancellable(cli), error);
     return manual != NULL && (oqc_cli_flag(cli, "do") ? obey_list(cli, manual, &recipe, error)

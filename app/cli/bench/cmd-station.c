@@ -3,6 +3,7 @@
 #include "app/bench/readiness.h"
 #include "app/cli/bench/commands.h"
 #include "app/cli/common/console.h"
+#include "app/cli/virtual/options.h"
 #include "app/common/error.h"
 #include "app/product/catalogue.h"
 #include "app/product/compare.h"
@@ -44,7 +45,7 @@ static OqcConsoleNext run_reference(const OqcConsole *console, const OqcRecipe *
 }
 
 static OqcConsoleNext check_with(const OqcConsole *console, const OqcRecipe *recipe,
-                                 OqcPurpose purpose, const OqcSimFaults *faults, GError **error)
+                                 OqcPurpose purpose, const char *faults, GError **error)
 {
     const gboolean good = purpose == OQC_PURPOSE_KNOWN_GOOD;
     const char *what = good ? "the known good unit" : "the known bad unit";
@@ -72,18 +73,16 @@ static gboolean run_station_check(OqcCli *cli, GError **error)
 {
     g_autoptr(OqcProduct) product = find_product(cli, error);
     g_auto(OqcConsole) console = {0};
-    OqcSimFaults faults;
     OqcRecipe recipe;
 
-    if (product == NULL || !oqc_cli_faults(cli, &faults, error) ||
+    if (product == NULL || !oqc_cli_check_faults(cli, error) ||
         !open_console(&console, &recipe, cli, product, error))
         return FALSE;
-    if (!oqc_cli_flag(cli, "fault"))
-        oqc_sim_faults_add(&faults, OQC_SIM_FAULT_MISSING_LINE);
 
+    const char *faults = oqc_cli_flag(cli, "fault") ? oqc_cli_option(cli, "fault") : "missing-line";
     OqcConsoleNext next = check_with(&console, &recipe, OQC_PURPOSE_KNOWN_GOOD, NULL, error);
     if (next == OQC_CONSOLE_GO_ON)
-        next = check_with(&console, &recipe, OQC_PURPOSE_KNOWN_BAD, &faults, error);
+        next = check_with(&console, &recipe, OQC_PURPOSE_KNOWN_BAD, faults, error);
     if (next == OQC_CONSOLE_GO_ON)
         oqc_terminal_say(
             "The station check succeeded: the good unit passed and the bad one failed.");

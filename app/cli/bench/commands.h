@@ -9,7 +9,7 @@ extern const OqcCommand oqc_doctor_commands[];
 extern const OqcCommand oqc_fixture_commands[];
 extern const OqcCommand oqc_gaps_commands[];
 extern const OqcCommand oqc_manual_commands[];
-extern const OqcCommand oqc_panel_commands[];
+extern const OqcCommand oqc_pattern_commands[];
 extern const OqcCommand oqc_station_commands[];
 extern const OqcCommand oqc_support_commands[];
 

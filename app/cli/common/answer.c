@@ -2,12 +2,9 @@
 
 #include "app/common/error.h"
 #include "app/text/decode.h"
+#include "patterns/defect.h"
 
 #include <math.h>
-
-static const char *const display_defects[] = {
-    "no-display", "missing-line", "pixel-short", "darker-pixel", "wrong-display", "uneven", NULL,
-};
 
 char *oqc_answer_hint(const OqcQuestion *question)
 {
@@ -74,9 +71,9 @@ static gboolean parse_defect(char **words, const OqcProduct *product, OqcDisplay
 {
     int index;
 
-    if (!choose(words[0], display_defects, &index, error))
+    if (!choose(words[0], oqc_display_defects, &index, error))
         return FALSE;
-    *defect = (OqcDisplayDefect){display_defects[index], -1, -1};
+    *defect = (OqcDisplayDefect){oqc_display_defects[index], -1, -1};
     for (char **word = words + 1; *word != NULL; word += 2) {
         const gboolean is_row = g_ascii_strcasecmp(*word, "row") == 0;
         gint64 line;

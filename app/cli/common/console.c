@@ -4,27 +4,16 @@
 #include "app/cli/common/terminal-judge.h"
 #include "app/cli/common/verdict.h"
 #include "app/common/error.h"
-#include "app/sequence/sim-judge.h"
+#include "app/sequence/stand-in.h"
 
 #include <stdio.h>
 
 OqcBench *oqc_cli_open_bench(OqcCli *cli, GError **error)
 {
     const OqcConfig *config = oqc_cli_config(cli, error);
+    const OqcPace pace = oqc_cli_flag(cli, "real-time") ? OQC_PACE_REAL : OQC_PACE_FASTEST;
 
-    if (config == NULL)
-        return NULL;
-    return oqc_cli_flag(cli, "sim") ? oqc_bench_open_virtual(config, oqc_cli_flag(cli, "real-time"))
-                                    : oqc_bench_open(config, error);
-}
-
-gboolean oqc_cli_faults(const OqcCli *cli, OqcSimFaults *faults, GError **error)
-{
-    if (oqc_cli_flag(cli, "sim") || !oqc_cli_flag(cli, "fault"))
-        return oqc_sim_faults_parse(oqc_cli_option(cli, "fault"), faults, error);
-    g_set_error_literal(error, OQC_ERROR, OQC_ERROR_INPUT,
-                        "--fault is for the virtual bench. Add --sim, or leave it out.");
-    return FALSE;
+    return config != NULL ? oqc_bench_open(config, oqc_cli_flag(cli, "sim"), pace, error) : NULL;
 }
 
 gboolean oqc_console_open(OqcConsole *console, OqcCli *cli, const OqcProduct *product,
@@ -43,13 +32,16 @@ gboolean oqc_console_open(OqcConsole *console, OqcCli *cli, const OqcProduct *pr
     inspector->cancellable = oqc_cli_cancellable(cli);
     inspector->camera_binds = oqc_cli_flag(cli, "judge");
     if (inspector->camera_binds)
-        oqc_console_fit_camera(console);
+        oqc_stand_in_fit_camera(inspector->bench);
     console->terminal =
         oqc_terminal_new(oqc_bench_get_gpio(inspector->bench), inspector->cancellable);
-    console->asks = !oqc_cli_flag(cli, "sim") || oqc_cli_flag(cli, "ask");
+
+    const OqcStandIn *stand_in = oqc_bench_get_stand_in(inspector->bench);
+
+    console->asks = stand_in == NULL || oqc_cli_flag(cli, "ask");
     inspector->judge = console->asks
                            ? oqc_terminal_judge_new(console->terminal, inspector->bench, product)
-                           : oqc_sim_judge_new(inspector->bench, product);
+                           : stand_in->new_judge(inspector->bench, product);
     return TRUE;
 }
 
@@ -60,17 +52,9 @@ void oqc_console_clear(OqcConsole *console)
     g_clear_pointer(&console->inspector.bench, oqc_bench_free);
 }
 
-void oqc_console_fit_camera(const OqcConsole *console)
+void oqc_console_load(const OqcConsole *console, const char *name, const char *faults)
 {
-    if (oqc_bench_is_simulated(console->inspector.bench))
-        oqc_bench_fit_virtual_camera(console->inspector.bench, console->inspector.config, TRUE);
-}
-
-void oqc_console_load(const OqcConsole *console, const char *name, const OqcSimFaults *faults)
-{
-    if (oqc_bench_is_simulated(console->inspector.bench))
-        oqc_bench_insert_virtual(console->inspector.bench, console->product, g_str_hash(name),
-                                 faults);
+    oqc_stand_in_load(console->inspector.bench, console->product, g_str_hash(name), faults);
 }
 
 static OqcConsoleNext finish(const OqcConsole *console, gboolean busy, GError **error)

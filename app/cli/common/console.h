@@ -5,23 +5,10 @@
 #include "app/cli/common/terminal.h"
 #include "app/lot/inspector.h"
 #include "app/lot/judgement/unit-label.h"
-#include "drivers/sim/panel/fault.h"
 
-#define OQC_OPTION_REAL_TIME                                                                       \
-    {                                                                                              \
-        "real-time", NULL, "On the virtual bench, take as long as a real one"                      \
-    }
-#define OQC_OPTION_ASK                                                                             \
-    {                                                                                              \
-        "ask", NULL, "On the virtual bench, answer the questions yourself"                         \
-    }
 #define OQC_OPTION_JUDGE                                                                           \
     {                                                                                              \
         "judge", "camera", "Let the camera judge the picture, and its findings bind"               \
-    }
-#define OQC_OPTION_FAULT                                                                           \
-    {                                                                                              \
-        "fault", "FAULTS", "On the virtual bench, what is wrong with the unit"                     \
     }
 #define OQC_OPTION_BUS                                                                             \
     {                                                                                              \
@@ -37,13 +24,11 @@ typedef struct {
     const OqcProduct *product;
     OqcInspector inspector;
     OqcTerminal *terminal;
-    gboolean asks; /* a person or a script answers, and not the simulated inspector */
+    gboolean asks; /* a person or a script answers, and not the bench's stand-in */
 } OqcConsole;
 
 /* The real bench, or with --sim a virtual one. */
 OqcBench *oqc_cli_open_bench(OqcCli *cli, GError **error);
-/* Reads --fault, which a real bench refuses. */
-gboolean oqc_cli_faults(const OqcCli *cli, OqcSimFaults *faults, GError **error);
 
 /* Signs in and opens the bench. Borrows `product`. Clear the console even if this fails. */
 gboolean oqc_console_open(OqcConsole *console, OqcCli *cli, const OqcProduct *product,
@@ -51,10 +36,8 @@ gboolean oqc_console_open(OqcConsole *console, OqcCli *cli, const OqcProduct *pr
 void oqc_console_clear(OqcConsole *console);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(OqcConsole, oqc_console_clear)
 
-/* Gives a virtual bench its camera, whatever the settings say. */
-void oqc_console_fit_camera(const OqcConsole *console);
-/* Puts a unit on a virtual bench. The same name gives the same unit; `faults` may be NULL. */
-void oqc_console_load(const OqcConsole *console, const char *name, const OqcSimFaults *faults);
+/* Has the bench's stand-in, if it has one, load a unit. The same name gives the same unit. */
+void oqc_console_load(const OqcConsole *console, const char *name, const char *faults);
 
 typedef enum {
     OQC_CONSOLE_GO_ON,

@@ -2,7 +2,6 @@
 
 #include "app/cli/common/answer.h"
 #include "drivers/camera/codec.h"
-#include "drivers/sim/bench.h"
 #include "reports/common/file.h"
 #include "reports/common/labels.h"
 
@@ -42,21 +41,19 @@ static void draw(const char *title, const OqcBitmap *bitmap)
     oqc_terminal_say("%s", text->str);
 }
 
-static void show_virtual_module(OqcBench *bench, const OqcQuestion *question)
+static void show_socket(OqcBench *bench, const OqcQuestion *question)
 {
-    OqcSimBench *sim = oqc_sim_bench_get(bench);
-    const OqcSimPanel *panel = sim != NULL ? oqc_sim_bench_get_panel(sim) : NULL;
-    OqcSimPicture picture;
+    OqcSocketView view;
     OqcBitmap lit;
 
-    if (panel != NULL && question->kind == OQC_QUESTION_COSMETIC)
-        oqc_terminal_say("The virtual module shows: %s.", oqc_sim_panel_look(panel) != NULL
-                                                              ? oqc_sim_panel_look(panel)
-                                                              : "no marks");
-    if (panel == NULL || question->pattern == NULL)
+    if (!oqc_bench_look(bench, &view))
         return;
-    oqc_sim_panel_picture(panel, oqc_clock_now(oqc_bench_get_clock(bench)), &picture);
-    oqc_sim_picture_to_bitmap(&picture, &lit);
+    if (question->kind == OQC_QUESTION_COSMETIC)
+        oqc_terminal_say("The virtual module shows: %s.",
+                         view.look != NULL ? view.look : "no marks");
+    if (question->pattern == NULL)
+        return;
+    oqc_glass_picture_to_bitmap(&view.picture, &lit);
     draw("The virtual glass:", &lit);
 }
 
@@ -99,7 +96,7 @@ static void ask(OqcJudge *judge, const OqcQuestion *question, gpointer data)
     oqc_terminal_forget(self->terminal);
     if (question->pattern != NULL && isatty(STDERR_FILENO))
         draw("\nExpected:", &question->expected);
-    show_virtual_module(self->bench, question);
+    show_socket(self->bench, question);
     if (question->has_photo)
         offer_photo(self->picture);
 

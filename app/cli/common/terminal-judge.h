@@ -5,5 +5,5 @@
 #include "app/sequence/judge.h"
 #include "drivers/bench.h"
 
-/* Borrows all three. On a virtual bench it also draws what the virtual glass shows. */
+/* Borrows all three. It also draws what is in the socket, if the bench can show that. */
 OqcJudge *oqc_terminal_judge_new(OqcTerminal *terminal, OqcBench *bench, const OqcProduct *product);

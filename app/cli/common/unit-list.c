@@ -2,6 +2,7 @@
 
 #include "app/cli/common/terminal.h"
 #include "app/common/error.h"
+#include "app/virtual/bench.h"
 
 enum {
     COLUMN_SERIAL,
@@ -53,14 +54,13 @@ static gboolean check_rows(const OqcCli *cli, const OqcTable *list, OqcDb *db, c
 
     for (guint row = 0; row < oqc_table_rows(list); row++) {
         g_auto(OqcUnitLabel) label = {0};
-        OqcSimFaults faults;
 
         if (!read_label(list, row, db, lot, &label, error))
             return FALSE;
         if (!question_label(cli, &label, said, error))
             return blame(list, row, COLUMN_SERIAL, error);
         if (oqc_db_is_simulated(db) &&
-            !oqc_sim_faults_parse(oqc_table_text(list, row, COLUMN_FAULT), &faults, error))
+            !oqc_virtual_bench_check_faults(oqc_unit_list_faults(list, row), error))
             return blame(list, row, COLUMN_FAULT, error);
     }
     return TRUE;
@@ -94,10 +94,7 @@ gboolean oqc_unit_list_read_label(const OqcTable *list, guint row, OqcDb *db, co
             blame(list, row, COLUMN_SERIAL, error));
 }
 
-OqcSimFaults oqc_unit_list_faults(const OqcTable *list, guint row)
+const char *oqc_unit_list_faults(const OqcTable *list, guint row)
 {
-    OqcSimFaults faults = {0};
-
-    oqc_sim_faults_parse(oqc_table_text(list, row, COLUMN_FAULT), &faults, NULL);
-    return faults;
+    return oqc_table_text(list, row, COLUMN_FAULT);
 }

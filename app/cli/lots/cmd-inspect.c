@@ -3,6 +3,7 @@
 #include "app/cli/common/unit-list.h"
 #include "app/cli/common/verdict.h"
 #include "app/cli/lots/commands.h"
+#include "app/cli/virtual/options.h"
 #include "app/common/error.h"
 #include "app/lot/actions.h"
 #include "app/sequence/plan.h"
@@ -30,7 +31,7 @@ static void note_unchecked(const OqcInspector *inspector, const OqcSample *sampl
 {
     g_autofree char *cautions = oqc_inspector_describe_cautions(inspector, sample);
 
-    if (oqc_bench_is_simulated(inspector->bench))
+    if (oqc_db_is_simulated(inspector->db))
         oqc_terminal_say("SIMULATED: lot %s is inspected on the virtual bench.",
                          oqc_sample_get_lot(sample)->name);
     if (cautions != NULL)
@@ -120,7 +121,6 @@ static OqcConsoleNext take_from_list(Inspection *inspection, GError **error)
         return OQC_CONSOLE_QUIT;
 
     g_auto(OqcUnitLabel) label = {0};
-    const OqcSimFaults faults = oqc_unit_list_faults(inspection->list, row);
     g_autofree char *what = describe_next(inspection, OQC_ORDER_DRAWING);
     g_auto(OqcSerialCheck) check = {0};
 
@@ -140,7 +140,7 @@ static OqcConsoleNext take_from_list(Inspection *inspection, GError **error)
     }
     if (console->asks)
         oqc_terminal_say("\nLoad %s as %s.", label.serial, what);
-    oqc_console_load(console, label.serial, &faults);
+    oqc_console_load(console, label.serial, oqc_unit_list_faults(inspection->list, row));
     return run_unit(inspection, OQC_ORDER_DRAWING, &label, error);
 }
 
@@ -232,8 +232,7 @@ static gboolean run_inspect(OqcCli *cli, GError **error)
 static gboolean run_retest(OqcCli *cli, GError **error)
 {
     g_auto(OqcUnitLabel) label = {0};
-    OqcSimFaults faults;
-    OqcDb *db = oqc_cli_faults(cli, &faults, error) ? oqc_cli_signed_in(cli, error) : NULL;
+    OqcDb *db = oqc_cli_check_faults(cli, error) ? oqc_cli_signed_in(cli, error) : NULL;
     g_autoptr(OqcSample) sample =
         db != NULL ? oqc_sample_load(db, oqc_cli_argument(cli, 0), error) : NULL;
     g_auto(OqcConsole) console = {0};
@@ -244,7 +243,8 @@ static gboolean run_retest(OqcCli *cli, GError **error)
         return FALSE;
     console.inspector.long_retests = oqc_cli_flag(cli, "long");
     console.inspector.scan = label.scan != NULL ? label.scan->raw : NULL;
-    oqc_console_load(&console, label.serial != NULL ? label.serial : "", &faults);
+    oqc_console_load(&console, label.serial != NULL ? label.serial : "",
+                     oqc_cli_option(cli, "fault"));
     do {
         g_autoptr(OqcVerdict) verdict =
             oqc_inspector_retest(&console.inspector, sample, label.serial, error);

@@ -2,6 +2,7 @@
 #include "app/cli/common/console.h"
 #include "app/cli/common/verdict.h"
 #include "app/cli/lots/commands.h"
+#include "app/cli/virtual/options.h"
 #include "app/common/error.h"
 #include "app/lot/export.h"
 #include "app/lot/judgement/unit-label.h"
@@ -232,14 +233,13 @@ static OqcConsoleNext await_unit(const OqcConsole *console, const Subject *subje
 }
 
 static OqcConsoleNext read_unit(const OqcConsole *console, const Subject *subject,
-                                const OqcStressedUnit *unit, const OqcSimFaults *faults,
-                                GError **error)
+                                const OqcStressedUnit *unit, GError **error)
 {
     const char *id = subject->test->start->stress.test;
     OqcConsoleNext next = await_unit(console, subject, &unit, error);
     g_autofree char *name = g_strdup_printf("%s %d", id, unit->position);
 
-    oqc_console_load(console, name, faults);
+    oqc_console_load(console, name, oqc_cli_option(console->cli, "fault"));
     for (gboolean again = next == OQC_CONSOLE_GO_ON; again; again = next == OQC_CONSOLE_AGAIN) {
         g_autoptr(OqcVerdict) verdict = oqc_inspector_read_stressed(
             &console->inspector, subject->sample, id, unit->position, error);
@@ -271,9 +271,8 @@ static gboolean run_read(OqcCli *cli, GError **error)
     g_auto(Subject) subject = {0};
     g_auto(OqcConsole) console = {0};
     OqcConsoleNext next = OQC_CONSOLE_GO_ON;
-    OqcSimFaults faults;
 
-    if (!oqc_cli_faults(cli, &faults, error) || !find_test(cli, &subject, error))
+    if (!oqc_cli_check_faults(cli, error) || !find_test(cli, &subject, error))
         return FALSE;
 
     const OqcStressedUnit *unit = only != NULL && *only != '\0'
@@ -285,7 +284,7 @@ static gboolean run_read(OqcCli *cli, GError **error)
         oqc_inspector_check(&console.inspector, subject.sample, error) != OQC_HOLD_NONE)
         return FALSE;
     while (unit != NULL && next == OQC_CONSOLE_GO_ON) {
-        next = read_unit(&console, &subject, unit, &faults, error);
+        next = read_unit(&console, &subject, unit, error);
         if (next == OQC_CONSOLE_FAILED || !read_again(&subject, error))
             return FALSE;
         unit = only == NULL ? oqc_stress_test_next_unit(subject.test) : NULL;

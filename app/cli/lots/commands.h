@@ -4,7 +4,6 @@
 #include "app/cli/common/cli.h"
 
 extern const OqcCommand oqc_attention_commands[];
-extern const OqcCommand oqc_demo_commands[];
 extern const OqcCommand oqc_inspect_commands[];
 extern const OqcCommand oqc_lot_commands[];
 extern const OqcCommand oqc_lot_action_commands[];

@@ -1,6 +1,6 @@
-#include "app/bench/trial.h"
 #include "app/cli/plans/commands.h"
 #include "app/product/catalogue.h"
+#include "app/virtual/trial.h"
 #include "reports/lot/json.h"
 
 #include <stdio.h>
@@ -104,7 +104,7 @@ static gboolean run_try(OqcCli *cli, GError **error)
 
     if (product == NULL)
         return FALSE;
-    g_autoptr(GPtrArray) trials = oqc_trial_run(product, config->sim_meter);
+    g_autoptr(GPtrArray) trials = oqc_trial_run(product, config->virtual_bench.meter);
     for (guint i = 0; i < trials->len; i++) {
         const OqcTrial *trial = trials->pdata[i];
         const char *verdict = oqc_outcome_code(trial->attempt->outcome);

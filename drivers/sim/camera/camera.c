@@ -67,7 +67,7 @@ struct OqcSimCamera {
 
     struct {
         gint64 from;
-        OqcSimPicture picture;
+        OqcGlassPicture picture;
     } history[HISTORY]; /* the newest first */
 };
 
@@ -283,11 +283,12 @@ static int request(OqcVideo *video, unsigned long number, void *argument)
     }
 }
 
-static void blend_history(const OqcSimCamera *camera, gint64 from, gint64 to, OqcSimPicture *blend)
+static void blend_history(const OqcSimCamera *camera, gint64 from, gint64 to,
+                          OqcGlassPicture *blend)
 {
     gint64 end = to;
 
-    *blend = (OqcSimPicture){camera->history[0].picture.width, camera->history[0].picture.height};
+    *blend = (OqcGlassPicture){camera->history[0].picture.width, camera->history[0].picture.height};
     for (int i = 0; i < HISTORY && end > from; i++) {
         const gint64 start = i + 1 < HISTORY ? CLAMP(camera->history[i].from, from, end) : from;
         const int share = (int)(256 * (end - start) / (to - from));
@@ -309,7 +310,7 @@ static OqcImage *expose(const OqcSimCamera *camera, gint64 arrival)
     OqcSimSeat seat = camera->seat;
     OqcSimShot shot = {(double)exposure / G_USEC_PER_SEC, 0,
                        (guint32)(arrival ^ (gint64)(seat.ripple_phase * 1e8))};
-    OqcSimPicture picture;
+    OqcGlassPicture picture;
 
     blend_history(camera, end - exposure, end, &picture);
     optics.sensitivity *= 1 + camera->values[GAIN] / 32.0;
@@ -428,7 +429,7 @@ void oqc_sim_camera_set_seat(OqcSimCamera *camera, const OqcSimSeat *seat)
     camera->seat.n_specks = MIN(seat->n_specks, OQC_SIM_MAX_SPECKS - 1);
 }
 
-void oqc_sim_camera_show(OqcSimCamera *camera, const OqcSimPicture *picture)
+void oqc_sim_camera_show(OqcSimCamera *camera, const OqcGlassPicture *picture)
 {
     if (memcmp(picture, &camera->history[0].picture, sizeof *picture) == 0)
         return;

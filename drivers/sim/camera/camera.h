@@ -39,4 +39,4 @@ void oqc_sim_camera_set_optics(OqcSimCamera *camera, const OqcSimOptics *optics)
 void oqc_sim_camera_set_fault(OqcSimCamera *camera, OqcSimCameraFault fault);
 void oqc_sim_camera_set_seat(OqcSimCamera *camera, const OqcSimSeat *seat);
 /* What the glass shows from now on. A frame blends whatever was shown during its exposure. */
-void oqc_sim_camera_show(OqcSimCamera *camera, const OqcSimPicture *picture);
+void oqc_sim_camera_show(OqcSimCamera *camera, const OqcGlassPicture *picture);

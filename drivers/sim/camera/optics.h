@@ -2,8 +2,8 @@
 #pragma once
 
 #include "drivers/sim/panel/module.h"
-#include "drivers/sim/panel/picture.h"
 #include "patterns/camera/image.h"
+#include "patterns/glass-picture.h"
 
 #define OQC_SIM_MAX_SPECKS 6
 
@@ -60,4 +60,4 @@ typedef struct {
 
 /* What the sensor gives. It shares no geometry with the analysis. Caller unrefs. */
 OqcImage *oqc_sim_render(const OqcSimOptics *optics, const OqcSimSeat *seat,
-                         const OqcSimPicture *picture, const OqcSimShot *shot);
+                         const OqcGlassPicture *picture, const OqcSimShot *shot);

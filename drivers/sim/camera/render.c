@@ -52,7 +52,8 @@ static void add_bloom(Scene *scene)
 }
 
 /* Each line flashes once in a frame, so an exposure catches a whole number of its flashes. */
-static void lay_out(Scene *scene, const OqcSimPicture *picture, const OqcSimShot *shot, GRand *rand)
+static void lay_out(Scene *scene, const OqcGlassPicture *picture, const OqcSimShot *shot,
+                    GRand *rand)
 {
     const OqcSimOptics *optics = scene->optics;
     const OqcSimSeat *seat = scene->seat;
@@ -202,7 +203,7 @@ static void render_row(const Scene *scene, OqcImage *image, int row, const int8_
 }
 
 OqcImage *oqc_sim_render(const OqcSimOptics *optics, const OqcSimSeat *seat,
-                         const OqcSimPicture *picture, const OqcSimShot *shot)
+                         const OqcGlassPicture *picture, const OqcSimShot *shot)
 {
     g_autoptr(GRand) rand = g_rand_new_with_seed(shot->seed);
     g_autofree Scene *scene = g_new0(Scene, 1);

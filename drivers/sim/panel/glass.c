@@ -148,7 +148,7 @@ void oqc_sim_glass_frame(const OqcSimUnit *unit, const OqcSimChip *chip, OqcSimF
     }
 }
 
-static void shade_patch(const OqcSimPatch *patch, double drive, OqcSimPicture *picture)
+static void shade_patch(const OqcSimPatch *patch, double drive, OqcGlassPicture *picture)
 {
     double depth = patch->depth * (patch->resistive ? drive : 1);
 
@@ -162,7 +162,7 @@ static void shade_patch(const OqcSimPatch *patch, double drive, OqcSimPicture *p
     }
 }
 
-static void glow(const OqcSimFrame *frame, int x, int y, double level, OqcSimPicture *picture)
+static void glow(const OqcSimFrame *frame, int x, int y, double level, OqcGlassPicture *picture)
 {
     if (!oqc_sim_column_has(frame->cut[x], y))
         picture->levels[y][x] = MAX(picture->levels[y][x], (uint8_t)(GLOW * level));
@@ -170,7 +170,7 @@ static void glow(const OqcSimFrame *frame, int x, int y, double level, OqcSimPic
 
 /* A shorted pixel is dark, and leaks into its row and its column, which glow. */
 static void shade_short(const OqcSimFault *fault, const OqcSimFrame *frame, double level,
-                        OqcSimPicture *picture)
+                        OqcGlassPicture *picture)
 {
     for (int x = 0; x < picture->width; x++)
         glow(frame, x, fault->row, level, picture);
@@ -179,7 +179,7 @@ static void shade_short(const OqcSimFault *fault, const OqcSimFrame *frame, doub
 }
 
 static void shade_faults(const OqcSimUnit *unit, const OqcSimFrame *frame, double drive,
-                         double level, OqcSimPicture *picture)
+                         double level, OqcGlassPicture *picture)
 {
     const double leaky = LEAKY_AT_LOW_DRIVE + (LEAKY_AT_FULL_DRIVE - LEAKY_AT_LOW_DRIVE) * drive;
 
@@ -201,7 +201,7 @@ static void shade_faults(const OqcSimUnit *unit, const OqcSimFrame *frame, doubl
 }
 
 static void paint_frame(const OqcSimUnit *unit, const OqcSimFrame *frame, double level,
-                        OqcSimPicture *picture)
+                        OqcGlassPicture *picture)
 {
     const int width = picture->width;
     float columns[OQC_BITMAP_MAX_WIDTH];
@@ -229,17 +229,17 @@ static void paint_frame(const OqcSimUnit *unit, const OqcSimFrame *frame, double
     }
 }
 
-static void exchange_axes(OqcSimPicture *picture)
+static void exchange_axes(OqcGlassPicture *picture)
 {
-    const OqcSimPicture before = *picture;
+    const OqcGlassPicture before = *picture;
 
-    *picture = (OqcSimPicture){.width = before.height, .height = before.width};
+    *picture = (OqcGlassPicture){.width = before.height, .height = before.width};
     for (int y = 0; y < picture->height; y++)
         for (int x = 0; x < picture->width; x++)
             picture->levels[y][x] = before.levels[x][y];
 }
 
-void oqc_sim_glass_paint(const OqcSimUnit *unit, const OqcSimFrame *frame, OqcSimPicture *picture)
+void oqc_sim_glass_paint(const OqcSimUnit *unit, const OqcSimFrame *frame, OqcGlassPicture *picture)
 {
     double drive = MIN(frame->drive, 1);
     double level = USUAL_LEVEL * (LEAST_SHARE + (1 - LEAST_SHARE) * drive);

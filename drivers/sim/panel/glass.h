@@ -2,8 +2,8 @@
 #pragma once
 
 #include "drivers/sim/panel/chip.h"
-#include "drivers/sim/panel/picture.h"
 #include "drivers/sim/panel/unit.h"
+#include "patterns/glass-picture.h"
 
 /* One frame as it reaches the glass. In the frame a column is a segment line and a row is a common
  * line, so it is the picture with its axes exchanged on a glass that scans its columns. */
@@ -17,4 +17,5 @@ typedef struct {
 
 void oqc_sim_glass_frame(const OqcSimUnit *unit, const OqcSimChip *chip, OqcSimFrame *frame);
 /* Paints on a dark picture of the glass's size. */
-void oqc_sim_glass_paint(const OqcSimUnit *unit, const OqcSimFrame *frame, OqcSimPicture *picture);
+void oqc_sim_glass_paint(const OqcSimUnit *unit, const OqcSimFrame *frame,
+                         OqcGlassPicture *picture);

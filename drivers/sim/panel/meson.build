@@ -6,7 +6,6 @@ core_sources += files(
   'load.c',
   'module.c',
   'panel.c',
-  'picture.c',
   'rig.c',
   'sight.c',
   'supply.c',

@@ -280,11 +280,11 @@ static gboolean take_frame(const OqcSimPanel *panel, gint64 now, OqcSimFrame *fr
     return TRUE;
 }
 
-void oqc_sim_panel_picture(const OqcSimPanel *panel, gint64 now, OqcSimPicture *picture)
+void oqc_sim_panel_picture(const OqcSimPanel *panel, gint64 now, OqcGlassPicture *picture)
 {
     OqcSimFrame frame;
 
-    *picture = (OqcSimPicture){panel->unit.module.width, panel->unit.module.height};
+    *picture = (OqcGlassPicture){panel->unit.module.width, panel->unit.module.height};
     if (take_frame(panel, now, &frame))
         oqc_sim_glass_paint(&panel->unit, &frame, picture);
 }

@@ -4,7 +4,7 @@
 
 #include "drivers/sim/panel/fault.h"
 #include "drivers/sim/panel/module.h"
-#include "drivers/sim/panel/picture.h"
+#include "patterns/glass-picture.h"
 
 typedef struct OqcSimPanel OqcSimPanel;
 
@@ -53,7 +53,7 @@ double oqc_sim_panel_vcc(OqcSimPanel *panel, gint64 from, gint64 to);
 /* Multiplies the noise and the spread between lines, to try the signature on worse panels. */
 void oqc_sim_panel_scale_noise(OqcSimPanel *panel, double factor);
 
-void oqc_sim_panel_picture(const OqcSimPanel *panel, gint64 now, OqcSimPicture *picture);
+void oqc_sim_panel_picture(const OqcSimPanel *panel, gint64 now, OqcGlassPicture *picture);
 /* The cosmetic code of what shows on the dark module, or NULL for a clean one. */
 const char *oqc_sim_panel_look(const OqcSimPanel *panel);
 

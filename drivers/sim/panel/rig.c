@@ -71,7 +71,7 @@ void oqc_sim_rig_draw(OqcSimPanel *panel, const OqcBitmap *bitmap, gint64 now)
 }
 
 void oqc_sim_rig_show(OqcSimPanel *panel, const OqcPattern *pattern, gint64 now,
-                      OqcBitmap *expected, OqcSimPicture *seen)
+                      OqcBitmap *expected, OqcGlassPicture *seen)
 {
     const OqcSimModule *module = oqc_sim_panel_module(panel);
 
@@ -84,8 +84,8 @@ void oqc_sim_rig_show(OqcSimPanel *panel, const OqcPattern *pattern, gint64 now,
     oqc_sim_panel_picture(panel, now, seen);
 }
 
-static void photograph(const OqcPattern *pattern, const OqcSimFaults *faults, int width, int height,
-                       OqcSimPicture *picture)
+void oqc_sim_rig_expected(const OqcPattern *pattern, int width, int height,
+                          OqcGlassPicture *picture)
 {
     OqcSimModule module;
     OqcBitmap expected;
@@ -96,35 +96,7 @@ static void photograph(const OqcPattern *pattern, const OqcSimFaults *faults, in
     oqc_sim_module_invent(height <= wide->rows ? wide : oqc_controller_find("sh1107"), width,
                           height, FALSE, NULL, 0, &module);
 
-    g_autoptr(OqcSimPanel) panel = oqc_sim_panel_new(&module, EXAMPLE_SEED, faults);
+    g_autoptr(OqcSimPanel) panel = oqc_sim_panel_new(&module, EXAMPLE_SEED, NULL);
 
     oqc_sim_rig_show(panel, pattern, oqc_sim_rig_light(panel, OQC_SUPPLY_PUMP), &expected, picture);
-}
-
-void oqc_sim_rig_expected(const OqcPattern *pattern, int width, int height, OqcSimPicture *picture)
-{
-    photograph(pattern, NULL, width, height, picture);
-}
-
-gboolean oqc_sim_rig_example(const char *defect, int width, int height, OqcSimPicture *picture)
-{
-    static const char *const best_pattern[] = {
-        [OQC_SIM_FAULT_NO_DISPLAY] = "all-on",    [OQC_SIM_FAULT_MISSING_LINE] = "all-on",
-        [OQC_SIM_FAULT_PIXEL_SHORT] = "all-off",  [OQC_SIM_FAULT_DARKER_PIXEL] = "dim",
-        [OQC_SIM_FAULT_WRONG_DISPLAY] = "figure", [OQC_SIM_FAULT_UNEVEN] = "all-on",
-    };
-
-    for (size_t kind = 0; kind < G_N_ELEMENTS(best_pattern); kind++) {
-        if (!g_str_equal(oqc_sim_fault_names[kind], defect))
-            continue;
-
-        OqcSimFaults faults = {0};
-        OqcSimFault *fault = oqc_sim_faults_add(&faults, (OqcSimFaultKind)kind);
-
-        fault->row = height / 3;
-        fault->column = oqc_sim_fault_is_line(fault->kind) ? -1 : width * 2 / 3;
-        photograph(oqc_pattern_find(best_pattern[kind]), &faults, width, height, picture);
-        return TRUE;
-    }
-    return FALSE;
 }

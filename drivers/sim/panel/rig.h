@@ -1,4 +1,4 @@
-/* Drives a virtual panel by hand, with no fixture: for replays, drawings and benchmarks. */
+/* Drives a virtual panel by hand, with no fixture: for replays, the camera and benchmarks. */
 #pragma once
 
 #include "drivers/sim/panel/panel.h"
@@ -13,10 +13,8 @@ gint64 oqc_sim_rig_light(OqcSimPanel *panel, OqcSupply supply);
 void oqc_sim_rig_draw(OqcSimPanel *panel, const OqcBitmap *bitmap, gint64 now);
 /* Shows a pattern on a lit panel, and gives what should be seen and what is. */
 void oqc_sim_rig_show(OqcSimPanel *panel, const OqcPattern *pattern, gint64 now,
-                      OqcBitmap *expected, OqcSimPicture *seen);
+                      OqcBitmap *expected, OqcGlassPicture *seen);
 
-/* Draws a pattern as a good glass of that size shows it: a dim field is dim. */
-void oqc_sim_rig_expected(const OqcPattern *pattern, int width, int height, OqcSimPicture *picture);
-/* Draws a glass of that size, at least 32 by 16, with a display defect on the pattern that shows it
- * best. 48 by 24 suits a button. Returns FALSE for a code that is no display defect. */
-gboolean oqc_sim_rig_example(const char *defect, int width, int height, OqcSimPicture *picture);
+/* A pattern on a good virtual glass of that size, with its spread between lines. */
+void oqc_sim_rig_expected(const OqcPattern *pattern, int width, int height,
+                          OqcGlassPicture *picture);

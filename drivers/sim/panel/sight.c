@@ -24,7 +24,7 @@ typedef struct {
 } Errors;
 
 typedef struct {
-    const OqcSimPicture *seen;
+    const OqcGlassPicture *seen;
     const OqcBitmap *expected;
     int n_expected;
     int brightest;
@@ -68,7 +68,7 @@ static void find_errors(View *view)
             gboolean wanted = page[x] >> bit & 1;
 
             brightest = MAX(brightest, level);
-            if (wanted != (level >= OQC_SIM_VISIBLE))
+            if (wanted != (level >= OQC_GLASS_VISIBLE))
                 mark(wanted ? &view->dark : &view->stray, (Place){y, x}, TRUE);
         }
     }
@@ -201,7 +201,7 @@ static gboolean has_moved(const View *view)
 }
 
 /* The mean level of a block's lit pixels, or 0; and the darkest of them. */
-static double weigh_block(const OqcSimPicture *seen, Place corner, Place *darkest)
+static double weigh_block(const OqcGlassPicture *seen, Place corner, Place *darkest)
 {
     int sum = 0, count = 0, least = G_MAXINT;
 
@@ -209,7 +209,7 @@ static double weigh_block(const OqcSimPicture *seen, Place corner, Place *darkes
         for (int x = corner.column; x < MIN(corner.column + BLOCK, seen->width); x++) {
             int level = seen->levels[y][x];
 
-            if (level < OQC_SIM_VISIBLE)
+            if (level < OQC_GLASS_VISIBLE)
                 continue;
             sum += level;
             count++;
@@ -224,7 +224,7 @@ static double weigh_block(const OqcSimPicture *seen, Place corner, Place *darkes
 
 static void judge_shades(View *view)
 {
-    const OqcSimPicture *seen = view->seen;
+    const OqcGlassPicture *seen = view->seen;
     double least = G_MAXDOUBLE, most = 0;
     Place patch = NOWHERE;
 
@@ -257,7 +257,7 @@ static void judge(View *view)
 {
     gboolean all_lit = view->n_expected == view->seen->width * view->seen->height;
 
-    if (view->n_expected > 0 && view->brightest < OQC_SIM_VISIBLE) {
+    if (view->n_expected > 0 && view->brightest < OQC_GLASS_VISIBLE) {
         report(view, "no-display", NOWHERE);
         return;
     }
@@ -282,7 +282,7 @@ static void judge(View *view)
         judge_shades(view);
 }
 
-OqcSightings oqc_sight_compare(const OqcSimPicture *seen, const OqcBitmap *expected)
+OqcSightings oqc_sight_compare(const OqcGlassPicture *seen, const OqcBitmap *expected)
 {
     View view = {seen, expected, oqc_bitmap_count(expected)};
 

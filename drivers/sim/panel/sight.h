@@ -2,7 +2,7 @@
  * Like a person, it picks out single pixels and shades only on a plain field. */
 #pragma once
 
-#include "drivers/sim/panel/picture.h"
+#include "patterns/glass-picture.h"
 
 typedef struct {
     const char *defect; /* the code of a display defect */
@@ -16,4 +16,4 @@ typedef struct {
     guint count;          /* 0 when the picture is right */
 } OqcSightings;
 
-OqcSightings oqc_sight_compare(const OqcSimPicture *seen, const OqcBitmap *expected);
+OqcSightings oqc_sight_compare(const OqcGlassPicture *seen, const OqcBitmap *expected);

@@ -218,9 +218,9 @@ START_TEST(only_qa_at_the_real_bench_moves_the_calibration_date)
     ck_assert_str_eq(text, BENCH);
 
     replace(&new->calibration_due, NULL);
-    new->sim_meter = oqc_meter_model_find("34401a", NULL);
+    new->virtual_bench.meter = oqc_meter_model_find("34401a", NULL);
     g_autoptr(OqcConfig) saved = oqc_config_change(simulated, old, new, "Training", NULL);
-    ck_assert_str_eq(saved->sim_meter->name, "34401a");
+    ck_assert_str_eq(saved->virtual_bench.meter->name, "34401a");
 }
 END_TEST
 

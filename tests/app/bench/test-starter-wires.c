@@ -57,7 +57,7 @@ static void tear_down(void)
 static void look(OqcJudge *judge, const OqcQuestion *question, gpointer data)
 {
     OqcAnswer answer = {.kind = OQC_ANSWER_PASS};
-    OqcSimPicture picture;
+    OqcGlassPicture picture;
 
     if (question == NULL)
         return;

@@ -1,6 +1,6 @@
 /* Profiles and plans in the words of makers' code and boards. */
-#include "app/bench/trial.h"
 #include "app/text/settings.h"
+#include "app/virtual/trial.h"
 #include "tests/support/test.h"
 
 #define PROFILE                                                                                    \

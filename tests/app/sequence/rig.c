@@ -1,7 +1,8 @@
 #include "tests/app/sequence/rig.h"
 
 #include "app/product/catalogue.h"
-#include "app/sequence/sim-judge.h"
+#include "app/virtual/bench.h"
+#include "app/virtual/inspector.h"
 
 const char *const rig_products[RIG_PRODUCT_COUNT] = {
     "TSO12864-07", "HP12864-05-KSBG30P096-A", "AOM12864A0-0.96WW", "TSO12832-00", "TOJMD013C",
@@ -11,7 +12,7 @@ const char *const rig_products[RIG_PRODUCT_COUNT] = {
 static void answer(OqcJudge *judge, GTimeSpan timeout, gpointer data)
 {
     Rig *rig = data;
-    OqcAnswer given = oqc_sim_judge_look(rig->bench, rig->product, &rig->question);
+    OqcAnswer given = oqc_virtual_inspector_look(rig->bench, rig->product, &rig->question);
 
     if (rig->intervene == NULL || rig->intervene(rig, &rig->question, &given))
         oqc_judge_answer(judge, rig->question.id, &given);
@@ -40,11 +41,14 @@ static void step(const char *code, gpointer data)
 Rig *rig_new(const char *product, const char *meter)
 {
     static const OqcJudgeOps ops = {.ask = ask, .poll = answer, .step = step};
+    OqcVirtualSettings settings = oqc_virtual_settings_default();
     Rig *rig = g_new0(Rig, 1);
 
     rig->product = oqc_catalogue_find(NULL, product, NULL);
     ck_assert(oqc_recipe_init(&rig->recipe, rig->product, NULL, NULL, NULL));
-    rig->bench = oqc_sim_bench_new(FALSE, meter != NULL ? oqc_meter_model_find(meter, NULL) : NULL);
+    if (meter != NULL)
+        settings.meter = oqc_meter_model_find(meter, NULL);
+    rig->bench = oqc_virtual_bench_new(&settings, FALSE);
     rig->sim = oqc_sim_bench_get(rig->bench);
     rig->judge = oqc_judge_new(&ops, rig);
     rig->cancellable = g_cancellable_new();
@@ -81,7 +85,7 @@ void rig_load(Rig *rig, guint32 seed, const char *faults)
 
     oqc_sim_faults_parse(faults, &parsed, &error);
     assert_no_error(error);
-    oqc_bench_insert_virtual(rig->bench, rig->product, seed, &parsed);
+    oqc_virtual_module_insert(rig->bench, rig->product, seed, &parsed);
     memset(rig->asked, 0, sizeof rig->asked);
     g_string_truncate(rig->steps, 0);
 }

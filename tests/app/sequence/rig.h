@@ -1,8 +1,8 @@
 /* A virtual bench and a simulated inspector whose answers a test may watch and change. */
 #pragma once
 
-#include "app/bench/open.h"
 #include "app/sequence/sequence.h"
+#include "app/virtual/module.h"
 #include "tests/support/test.h"
 
 #define RIG_PRODUCT "TSO12864-07"

@@ -10,7 +10,7 @@ static OqcManual *start(Rig *rig)
 {
     g_autoptr(GError) error = NULL;
 
-    oqc_sim_bench_watch(rig->sim, &(OqcSimView){0});
+    oqc_bench_watch(rig->bench, &(OqcSocketView){0});
     rig_load(rig, 1, NULL);
     OqcManual *manual = oqc_manual_start(rig->bench, &rig->recipe, rig->cancellable, &error);
     assert_no_error(error);
@@ -30,10 +30,10 @@ static double measure(OqcManual *manual, OqcMeasurement measurement)
 
 static gboolean is_lit(const Rig *rig)
 {
-    OqcSimView view = {0};
+    OqcSocketView view = {0};
 
-    oqc_sim_bench_watch(rig->sim, &view);
-    return view.picture.levels[10][10] > OQC_SIM_VISIBLE;
+    oqc_bench_watch(rig->bench, &view);
+    return view.picture.levels[10][10] > OQC_GLASS_VISIBLE;
 }
 
 static void assert_off(const Rig *rig)

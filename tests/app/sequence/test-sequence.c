@@ -347,7 +347,7 @@ static gboolean reseat(Rig *rig, const OqcQuestion *question, OqcAnswer *answer)
 {
     if (question->kind == OQC_QUESTION_SEATING) {
         ck_assert(!oqc_sim_fixture_is_powered(oqc_sim_bench_get_fixture(rig->sim)));
-        oqc_bench_insert_virtual(rig->bench, rig->product, 1, NULL);
+        oqc_virtual_module_insert(rig->bench, rig->product, 1, NULL);
         answer->kind = OQC_ANSWER_PASS;
     }
     return TRUE;

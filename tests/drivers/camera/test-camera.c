@@ -57,7 +57,7 @@ static void set_fault(OqcSimCameraFault fault)
 static void show(uint8_t level)
 {
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&rig.mutex);
-    OqcSimPicture picture = {32, 16};
+    OqcGlassPicture picture = {32, 16};
 
     memset(picture.levels, level, sizeof picture.levels);
     oqc_sim_camera_show(rig.device, &picture);

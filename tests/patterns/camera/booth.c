@@ -6,7 +6,7 @@
 
 static const OqcCameraThresholds thresholds = OQC_CAMERA_DEFAULTS;
 
-static void blemish(const Blemish *own, OqcSimPicture *picture)
+static void blemish(const Blemish *own, OqcGlassPicture *picture)
 {
     for (int y = own->box.row; y < own->box.row + own->box.height; y++)
         for (int x = own->box.column; x < own->box.column + own->box.width; x++)
@@ -17,7 +17,7 @@ static void blemish(const Blemish *own, OqcSimPicture *picture)
 static gboolean show(gpointer data, const OqcPattern *pattern, GError **error)
 {
     Booth *booth = data;
-    OqcSimPicture picture = {booth->module.width, booth->module.height};
+    OqcGlassPicture picture = {booth->module.width, booth->module.height};
     OqcBitmap expected;
 
     if (++booth->n_shots == booth->fault_from)

@@ -1,18 +1,19 @@
 #include "ui/operator/common/runner.h"
 
-#include "app/bench/open.h"
 #include "app/sequence/plan.h"
 
 struct _OqcRunner {
     GObject parent;
     OqcContext *context;
     OqcBench *bench; /* the worker's while a task runs */
+    OqcPace pace;
+    gboolean keeps_bench;
     OqcJudge *judge;
     GCancellable *abort; /* set while a task runs */
     OqcTask task;
     char *scan;
     gboolean release_wanted;
-    guint32 units; /* that the virtual bench has seen */
+    guint32 units; /* started so far */
 };
 
 G_DEFINE_FINAL_TYPE(OqcRunner, oqc_runner, G_TYPE_OBJECT)
@@ -91,7 +92,7 @@ void oqc_runner_release(OqcRunner *self)
 
     self->release_wanted = TRUE;
     oqc_runner_abort(self);
-    if (self->abort == NULL && self->bench != NULL && !oqc_bench_is_simulated(self->bench))
+    if (self->abort == NULL && self->bench != NULL && !self->keeps_bench)
         oqc_context_run(self->context, &close_job, self, g_steal_pointer(&self->bench));
 }
 
@@ -99,7 +100,8 @@ static gboolean open_bench(OqcRunner *self, GError **error)
 {
     self->release_wanted = FALSE;
     if (self->bench == NULL)
-        self->bench = oqc_bench_open(oqc_context_get_config(self->context), error);
+        self->bench = oqc_bench_open(oqc_context_get_config(self->context),
+                                     oqc_context_is_simulated(self->context), self->pace, error);
     return self->bench != NULL;
 }
 
@@ -108,13 +110,17 @@ void oqc_runner_acquire(OqcRunner *self)
     open_bench(self, NULL);
 }
 
-OqcRunner *oqc_runner_new(OqcContext *context, gboolean no_waits)
+void oqc_runner_keep(OqcRunner *self)
+{
+    self->keeps_bench = open_bench(self, NULL);
+}
+
+OqcRunner *oqc_runner_new(OqcContext *context, OqcPace pace)
 {
     OqcRunner *self = g_object_new(OQC_TYPE_RUNNER, NULL);
 
     self->context = context;
-    if (oqc_context_is_simulated(context))
-        self->bench = oqc_bench_open_virtual(oqc_context_get_config(context), !no_waits);
+    self->pace = pace;
     g_signal_connect_object(context, "closing", G_CALLBACK(oqc_runner_release), self,
                             G_CONNECT_SWAPPED);
     return self;
@@ -125,19 +131,9 @@ OqcGpio *oqc_runner_get_gpio(OqcRunner *self)
     return self->bench != NULL ? oqc_bench_get_gpio(self->bench) : NULL;
 }
 
-OqcSimBench *oqc_runner_get_sim(OqcRunner *self)
+OqcBench *oqc_runner_get_bench(OqcRunner *self)
 {
-    return self->bench != NULL ? oqc_sim_bench_get(self->bench) : NULL;
-}
-
-gboolean oqc_runner_has_camera(OqcRunner *self)
-{
-    return self->bench != NULL && oqc_bench_has_camera(self->bench);
-}
-
-void oqc_runner_fit_camera(OqcRunner *self, gboolean fitted)
-{
-    oqc_bench_fit_virtual_camera(self->bench, oqc_context_get_config(self->context), fitted);
+    return self->bench;
 }
 
 static OqcVerdict *run_reference(const Work *work, OqcPurpose purpose, GError **error)
@@ -226,7 +222,7 @@ static void free_work(gpointer data)
 }
 
 static void start(OqcRunner *self, OqcTask task, OqcSample *sample, const char *serial,
-                  const char *test_id, int position, const OqcSimFaults *faults)
+                  const char *test_id, int position)
 {
     static const OqcJob task_job = {.work = task_work, .done = task_done, .free = free_work};
 
@@ -244,12 +240,13 @@ static void start(OqcRunner *self, OqcTask task, OqcSample *sample, const char *
     };
     g_strlcpy(work->test_id, test_id, sizeof work->test_id);
     open_bench(self, &work->result.error);
-    if (task != OQC_TASK_CHECK && oqc_runner_get_sim(self) != NULL)
-        oqc_bench_insert_virtual(
-            self->bench, oqc_sample_get_product(sample),
-            (guint32)oqc_sample_get_lot(sample)->seed +
-                (position > 0 ? g_str_hash(test_id) + position : ++self->units),
-            faults);
+    if (task != OQC_TASK_CHECK) {
+        const guint32 count = position > 0 ? g_str_hash(test_id) + position : ++self->units;
+        const OqcNextUnit unit = {task, oqc_sample_get_product(sample),
+                                  (guint32)oqc_sample_get_lot(sample)->seed + count};
+
+        g_signal_emit_by_name(self, "loading", &unit);
+    }
     self->task = task;
     self->abort = g_cancellable_new();
     work->inspector = (OqcInspector){
@@ -263,16 +260,14 @@ static void start(OqcRunner *self, OqcTask task, OqcSample *sample, const char *
     g_signal_emit_by_name(self, "busy-changed");
 }
 
-void oqc_runner_start(OqcRunner *self, OqcTask task, OqcSample *sample, const char *serial,
-                      const OqcSimFaults *faults)
+void oqc_runner_start(OqcRunner *self, OqcTask task, OqcSample *sample, const char *serial)
 {
-    start(self, task, sample, serial, "", 0, faults);
+    start(self, task, sample, serial, "", 0);
 }
 
-void oqc_runner_read_stressed(OqcRunner *self, OqcSample *sample, const char *test_id, int position,
-                              const OqcSimFaults *faults)
+void oqc_runner_read_stressed(OqcRunner *self, OqcSample *sample, const char *test_id, int position)
 {
-    start(self, OQC_TASK_STRESSED, sample, NULL, test_id, position, faults);
+    start(self, OQC_TASK_STRESSED, sample, NULL, test_id, position);
 }
 
 void oqc_runner_set_scan(OqcRunner *self, const char *scan)
@@ -313,7 +308,8 @@ static void oqc_runner_finalize(GObject *object)
 
 static void oqc_runner_class_init(OqcRunnerClass *klass)
 {
-    static const char *const signals[] = {"question", "step", "reading", "picture", "done"};
+    static const char *const signals[] = {"loading", "question", "step",
+                                          "reading", "picture",  "done"};
 
     G_OBJECT_CLASS(klass)->finalize = oqc_runner_finalize;
     for (size_t i = 0; i < G_N_ELEMENTS(signals); i++)

@@ -1,6 +1,7 @@
 /* Drives the bench off the UI thread, one task at a time, and is the judge that the sequence asks.
  *
  * Signals, all on the UI thread and in the order in which things happened:
+ *   "loading"  (const OqcNextUnit *), before a task takes a unit
  *   "question" (const OqcQuestion *, NULL when it is withdrawn)
  *   "step"     (const char *code)
  *   "reading"  (const OqcReading *)
@@ -9,8 +10,8 @@
  *   "busy-changed" */
 #pragma once
 
+#include "app/bench/open.h"
 #include "app/lot/inspector.h"
-#include "drivers/sim/bench.h"
 #include "ui/common/context.h"
 
 #define OQC_TYPE_RUNNER (oqc_runner_get_type())
@@ -34,26 +35,30 @@ typedef struct {
     char *cautions;      /* of a check: oqc_inspector_describe_cautions() */
 } OqcTaskResult;
 
-OqcRunner *oqc_runner_new(OqcContext *context, gboolean no_waits);
+typedef struct {
+    OqcTask task;
+    const OqcProduct *product;
+    guint32 number; /* tells units apart; a stressed unit has the same at each reading */
+} OqcNextUnit;
+
+OqcRunner *oqc_runner_new(OqcContext *context, OqcPace pace);
 
 /* Takes hold of the bench, so that its pedals work. A failure is left for a check to report. */
 void oqc_runner_acquire(OqcRunner *self);
-/* Aborts the task, and lets go of a real bench once the panel is off. */
+/* The same for good, so that the bench stays as it is when the runner is released. */
+void oqc_runner_keep(OqcRunner *self);
+/* Aborts the task, and lets go of the bench once the panel is off. */
 void oqc_runner_release(OqcRunner *self);
-/* Lent. NULL when the bench has no pins, and when it is not virtual. */
+/* Lent, for the calls that any thread may make. NULL while the runner holds none. */
+OqcBench *oqc_runner_get_bench(OqcRunner *self);
+/* Lent. NULL when the bench has no pins. */
 OqcGpio *oqc_runner_get_gpio(OqcRunner *self);
-OqcSimBench *oqc_runner_get_sim(OqcRunner *self);
-gboolean oqc_runner_has_camera(OqcRunner *self);
-/* Only on the virtual bench, and not while it has a unit. */
-void oqc_runner_fit_camera(OqcRunner *self, gboolean fitted);
 
-/* Not while a task runs. `serial` may be NULL. `faults` are those of the unit that is put on a
- * virtual bench. */
-void oqc_runner_start(OqcRunner *self, OqcTask task, OqcSample *sample, const char *serial,
-                      const OqcSimFaults *faults);
+/* Not while a task runs. `serial` may be NULL. */
+void oqc_runner_start(OqcRunner *self, OqcTask task, OqcSample *sample, const char *serial);
 /* The same for a unit of a reliability test. */
-void oqc_runner_read_stressed(OqcRunner *self, OqcSample *sample, const char *test_id, int position,
-                              const OqcSimFaults *faults);
+void oqc_runner_read_stressed(OqcRunner *self, OqcSample *sample, const char *test_id,
+                              int position);
 /* The label that the next task's serial was read from; may be NULL. */
 void oqc_runner_set_scan(OqcRunner *self, const char *scan);
 gboolean oqc_runner_is_busy(OqcRunner *self);

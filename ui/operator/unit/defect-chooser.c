@@ -2,7 +2,7 @@
 
 #include <glib/gi18n.h>
 
-#include "drivers/sim/panel/rig.h"
+#include "patterns/defect.h"
 #include "reports/common/labels.h"
 #include "ui/common/context.h"
 #include "ui/operator/unit/tiles.h"
@@ -14,7 +14,7 @@
 
 struct _OqcDefectChooser {
     GtkBox parent;
-    const char *codes[OQC_SIM_FAULT_COUNT]; /* of the tiles */
+    const char *codes[OQC_DISPLAY_DEFECT_COUNT]; /* of the tiles */
     int n_codes;
     int row, column; /* that was touched; -1 until then */
     OqcAnswer earlier;
@@ -90,13 +90,13 @@ static void add_cb(OqcDefectChooser *self)
 
 static void add_tile(OqcDefectChooser *self, const char *code, const char *colour)
 {
-    OqcSimPicture picture;
+    OqcGlassPicture picture;
 
     for (int i = 0; i < self->n_codes; i++) {
         if (g_str_equal(self->codes[i], code))
             return;
     }
-    if (!oqc_sim_rig_example(code, DRAWING_WIDTH, DRAWING_HEIGHT, &picture))
+    if (!oqc_defect_draw(code, DRAWING_WIDTH, DRAWING_HEIGHT, &picture))
         return;
 
     OqcGlassView *drawing = g_object_new(OQC_TYPE_GLASS_VIEW, NULL);
@@ -107,7 +107,7 @@ static void add_tile(OqcDefectChooser *self, const char *code, const char *colou
 }
 
 void oqc_defect_chooser_begin(OqcDefectChooser *self, const OqcProduct *product,
-                              const OqcPattern *pattern, const OqcSimPicture *picture)
+                              const OqcPattern *pattern, const OqcGlassPicture *picture)
 {
     self->n_codes = 0;
     self->row = self->column = -1;
@@ -115,7 +115,7 @@ void oqc_defect_chooser_begin(OqcDefectChooser *self, const OqcProduct *product,
     oqc_widget_clear(self->tiles);
     for (const char *const *code = pattern->defects; *code != NULL; code++)
         add_tile(self, *code, product->colour);
-    for (const char *const *code = oqc_sim_fault_names; *code != NULL; code++)
+    for (const char *const *code = oqc_display_defects; *code != NULL; code++)
         add_tile(self, *code, product->colour);
     oqc_tiles_add_none(self->tiles, _("No defect"));
     oqc_glass_view_reset(self->glass, product->width, product->height, product->colour);

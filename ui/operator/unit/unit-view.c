@@ -4,7 +4,6 @@
 #include <math.h>
 
 #include "app/lot/export.h"
-#include "drivers/sim/panel/rig.h"
 #include "reports/common/labels.h"
 #include "ui/operator/common/number-field.h"
 #include "ui/operator/unit/defect-chooser.h"
@@ -16,7 +15,7 @@
 
 /* An answered question stays on screen this long, so that nothing flashes before the next. */
 #define LINGER_MILLISECONDS 80
-#define VIRTUAL_POLL_MILLISECONDS 40
+#define SOCKET_POLL_MILLISECONDS 40
 #define BRIGHTEST 100000 /* cd/m² */
 
 struct _OqcUnitView {
@@ -30,13 +29,13 @@ struct _OqcUnitView {
     gboolean choosing; /* the question was failed, and the operator is saying why */
     gboolean aborting;
     const char *step; /* interned */
-    OqcSimPicture expected_picture;
-    OqcSimView view;
-    guint linger, virtual_poll;
+    OqcGlassPicture expected_picture;
+    OqcSocketView view;
+    guint linger, socket_poll;
 
     GtkLabel *title, *subject, *instruction;
     GtkStack *pages;
-    OqcGlassView *expected, *virtual_glass;
+    OqcGlassView *expected, *socket_glass;
     GtkWidget *camera_box;
     GtkPicture *photo;
     OqcDefectChooser *defects;
@@ -104,14 +103,21 @@ static void offer(OqcUnitView *self)
     oqc_controls_offer(self->controls, &offer);
 }
 
-static gboolean watch_virtual_panel(gpointer data)
+static gboolean shows_socket(const OqcUnitView *self)
+{
+    const OqcBench *bench = oqc_runner_get_bench(self->runner);
+
+    return bench != NULL && oqc_bench_shows_socket(bench);
+}
+
+static gboolean watch_socket(gpointer data)
 {
     OqcUnitView *self = data;
-    OqcSimBench *sim = oqc_runner_get_sim(self->runner);
+    OqcBench *bench = oqc_runner_get_bench(self->runner);
 
-    if (sim != NULL && oqc_sim_bench_watch(sim, &self->view) && self->view.occupied) {
-        oqc_glass_view_show_picture(self->virtual_glass, &self->view.picture);
-        oqc_glass_view_set_cracked(self->virtual_glass, self->view.look != NULL);
+    if (bench != NULL && oqc_bench_watch(bench, &self->view) && self->view.occupied) {
+        oqc_glass_view_show_picture(self->socket_glass, &self->view.picture);
+        oqc_glass_view_set_cracked(self->socket_glass, self->view.look != NULL);
     }
     return G_SOURCE_CONTINUE;
 }
@@ -147,7 +153,7 @@ static void show_expected(OqcUnitView *self, const OqcPattern *pattern)
                            self->question.id != 0 ? 1 : 0.15);
     if (pattern == NULL)
         return;
-    oqc_sim_rig_expected(pattern, product->width, product->height, &self->expected_picture);
+    oqc_glass_picture_draw(pattern, product->width, product->height, &self->expected_picture);
     oqc_glass_view_show_picture(self->expected, &self->expected_picture);
 }
 
@@ -281,7 +287,7 @@ static void question_cb(OqcUnitView *self, const OqcQuestion *question)
 {
     const OqcControl press = self->first_press;
 
-    watch_virtual_panel(self);
+    watch_socket(self);
     if (question == NULL || self->aborting) {
         close_question(self);
         return;
@@ -304,19 +310,18 @@ static void step_cb(OqcUnitView *self, const char *code)
         show_step(self);
 }
 
-/* The camera's picture takes the place of the virtual panel. */
+/* The camera's picture takes the place of the bench's own view of the socket. */
 static void picture_cb(OqcUnitView *self, OqcImage *image)
 {
     oqc_picture_show_image(self->photo, image);
     gtk_widget_set_visible(self->camera_box, image != NULL);
-    gtk_widget_set_visible(GTK_WIDGET(self->virtual_glass),
-                           image == NULL && oqc_runner_get_sim(self->runner) != NULL);
+    gtk_widget_set_visible(GTK_WIDGET(self->socket_glass), image == NULL && shows_socket(self));
 }
 
 static void stop_timers(OqcUnitView *self)
 {
     g_clear_handle_id(&self->linger, g_source_remove);
-    g_clear_handle_id(&self->virtual_poll, g_source_remove);
+    g_clear_handle_id(&self->socket_poll, g_source_remove);
 }
 
 void oqc_unit_view_begin(OqcUnitView *self, const char *subject, OqcControl press)
@@ -332,10 +337,10 @@ void oqc_unit_view_begin(OqcUnitView *self, const char *subject, OqcControl pres
         gtk_editable_set_text(GTK_EDITABLE(fields[i]), "");
     oqc_label_show(self->subject, subject);
     picture_cb(self, NULL);
-    if (oqc_runner_get_sim(self->runner) != NULL) {
+    if (shows_socket(self)) {
         self->view.version = 0;
-        oqc_glass_view_reset(self->virtual_glass, product->width, product->height, product->colour);
-        self->virtual_poll = g_timeout_add(VIRTUAL_POLL_MILLISECONDS, watch_virtual_panel, self);
+        oqc_glass_view_reset(self->socket_glass, product->width, product->height, product->colour);
+        self->socket_poll = g_timeout_add(SOCKET_POLL_MILLISECONDS, watch_socket, self);
     }
     show_step(self);
 }
@@ -346,8 +351,8 @@ void oqc_unit_view_set_up(OqcUnitView *self, OqcRunner *runner, OqcControls *con
     self->runner = runner;
     self->controls = controls;
     self->product = product;
-    gtk_widget_set_visible(GTK_WIDGET(self->virtual_glass), oqc_runner_get_sim(runner) != NULL);
-    watch_virtual_panel(self);
+    gtk_widget_set_visible(GTK_WIDGET(self->socket_glass), shows_socket(self));
+    watch_socket(self);
     g_signal_connect_object(runner, "question", G_CALLBACK(question_cb), self, G_CONNECT_SWAPPED);
     g_signal_connect_object(runner, "step", G_CALLBACK(step_cb), self, G_CONNECT_SWAPPED);
     g_signal_connect_object(runner, "picture", G_CALLBACK(picture_cb), self, G_CONNECT_SWAPPED);
@@ -379,7 +384,7 @@ static void oqc_unit_view_class_init(OqcUnitViewClass *klass)
     gtk_widget_class_bind_template_child(widget_class, OqcUnitView, instruction);
     gtk_widget_class_bind_template_child(widget_class, OqcUnitView, pages);
     gtk_widget_class_bind_template_child(widget_class, OqcUnitView, expected);
-    gtk_widget_class_bind_template_child(widget_class, OqcUnitView, virtual_glass);
+    gtk_widget_class_bind_template_child(widget_class, OqcUnitView, socket_glass);
     gtk_widget_class_bind_template_child(widget_class, OqcUnitView, camera_box);
     gtk_widget_class_bind_template_child(widget_class, OqcUnitView, photo);
     gtk_widget_class_bind_template_child(widget_class, OqcUnitView, defects);

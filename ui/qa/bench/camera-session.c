@@ -3,6 +3,7 @@
 #include "app/bench/open.h"
 #include "app/camera/set-up.h"
 #include "app/camera/sitting.h"
+#include "app/sequence/stand-in.h"
 #include "db/people/people.h"
 #include "patterns/camera/aim.h"
 
@@ -29,7 +30,7 @@ static void watch(gpointer data, OqcImage *frame)
     OqcCameraSession *session = data;
     const double sharpness = oqc_aim_sharpness(frame);
 
-    if (oqc_bench_is_simulated(session->bench))
+    if (oqc_clock_is_virtual(oqc_bench_get_clock(session->bench)))
         g_usleep(VIRTUAL_FRAME_TIME);
 
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&session->lock);
@@ -94,10 +95,9 @@ OqcCameraSession *oqc_camera_session_start(OqcContext *context, gpointer owner, 
                                            const OqcRecipe *recipe, int rotation,
                                            OqcCameraEnded ended, GError **error)
 {
-    const OqcConfig *config = oqc_context_get_config(context);
-    const gboolean simulated = oqc_context_is_simulated(context);
-    OqcBench *bench =
-        simulated ? oqc_bench_open_virtual(config, FALSE) : oqc_bench_open(config, error);
+    static guint32 units;
+    OqcBench *bench = oqc_bench_open(oqc_context_get_config(context),
+                                     oqc_context_is_simulated(context), OQC_PACE_FASTEST, error);
 
     if (bench == NULL)
         return NULL;
@@ -115,12 +115,8 @@ OqcCameraSession *oqc_camera_session_start(OqcContext *context, gpointer owner, 
         .outcome.task = task,
     };
     g_mutex_init(&session->lock);
-    if (simulated) {
-        static guint32 units;
-
-        oqc_bench_fit_virtual_camera(bench, config, TRUE);
-        oqc_bench_insert_virtual(bench, recipe->product, ++units, NULL);
-    }
+    oqc_stand_in_fit_camera(bench);
+    oqc_stand_in_load(bench, recipe->product, ++units, NULL);
     oqc_context_run(context, &job, owner, session);
     return session;
 }

@@ -4,6 +4,7 @@
 
 #include "app/bench/first-run/wire-test.h"
 #include "app/bench/open.h"
+#include "app/sequence/stand-in.h"
 
 const OqcFirstRunGauge oqc_first_run_gauges[] = {
     {N_("Sensor, shunt R015"), OQC_GAUGE_SENSOR, "15", "ina228"},
@@ -37,24 +38,19 @@ OqcConfig *oqc_first_run_settings(OqcContext *context, const char *port,
 OqcBench *oqc_first_run_open(const OqcConfig *config, gboolean simulated, const OqcProduct *product,
                              GError **error)
 {
-    if (!simulated)
-        return oqc_bench_open(config, error);
-    OqcBench *bench = oqc_bench_open_virtual(config, TRUE);
-    oqc_bench_insert_virtual(bench, product, g_random_int(), NULL);
+    OqcBench *bench = oqc_bench_open(config, simulated, OQC_PACE_REAL, error);
+
+    if (bench != NULL)
+        oqc_stand_in_load(bench, product, g_random_int(), NULL);
     return bench;
 }
 
 void oqc_first_run_show_expected(OqcGlassView *glass, const OqcProduct *product)
 {
-    const uint8_t lit = 230;
-    OqcSimPicture picture = {product->width, product->height};
-    OqcBitmap bitmap;
+    OqcGlassPicture picture;
 
-    oqc_pattern_draw(oqc_pattern_find(OQC_WIRE_TEST_PATTERN), product->width, product->height,
-                     &bitmap);
-    for (int y = 0; y < product->height; y++)
-        for (int x = 0; x < product->width; x++)
-            picture.levels[y][x] = oqc_bitmap_get(&bitmap, x, y) ? lit : 0;
+    oqc_glass_picture_draw(oqc_pattern_find(OQC_WIRE_TEST_PATTERN), product->width, product->height,
+                           &picture);
     oqc_glass_view_reset(glass, product->width, product->height, product->colour);
     oqc_glass_view_show_picture(glass, &picture);
 }

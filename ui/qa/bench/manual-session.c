@@ -2,6 +2,7 @@
 
 #include "app/bench/manual.h"
 #include "app/bench/open.h"
+#include "app/sequence/stand-in.h"
 
 struct OqcManualSession {
     OqcContext *context;
@@ -10,7 +11,7 @@ struct OqcManualSession {
     OqcProduct *product;
     OqcRecipe recipe;
     OqcBench *bench;
-    OqcSimBench *sim;
+    GMutex lock; /* held to watch the bench, and to take it away */
     GAsyncQueue *given, *done;
     GError *failure;
 };
@@ -40,9 +41,10 @@ static gboolean work(OqcDb *db, gpointer data, GCancellable *cancellable, GError
     oqc_manual_stop(manual);
     if (g_cancellable_is_cancelled(cancellable))
         g_clear_error(&session->failure);
-    /* Closing a real port may block. The window watches a virtual bench to the end. */
-    if (session->sim == NULL)
-        g_clear_pointer(&session->bench, oqc_bench_free);
+    /* Closing a port may block, so it is done here and not under the lock. */
+    g_mutex_lock(&session->lock);
+    g_autoptr(OqcBench) bench = g_steal_pointer(&session->bench);
+    g_mutex_unlock(&session->lock);
     return TRUE;
 }
 
@@ -54,6 +56,7 @@ static void finish(gpointer data)
     session->ended(session->owner, session->failure);
     g_clear_pointer(&session->bench, oqc_bench_free);
     g_clear_error(&session->failure);
+    g_mutex_clear(&session->lock);
     g_async_queue_unref(session->given);
     g_async_queue_unref(session->done);
     oqc_product_unref(session->product);
@@ -67,9 +70,8 @@ OqcManualSession *oqc_manual_session_start(OqcContext *context, gpointer owner, 
                                            void (*ended)(gpointer owner, const GError *error),
                                            GError **error)
 {
-    const OqcConfig *config = oqc_context_get_config(context);
-    OqcBench *bench = oqc_context_is_simulated(context) ? oqc_bench_open_virtual(config, TRUE)
-                                                        : oqc_bench_open(config, error);
+    OqcBench *bench = oqc_bench_open(oqc_context_get_config(context),
+                                     oqc_context_is_simulated(context), OQC_PACE_REAL, error);
 
     if (bench == NULL)
         return NULL;
@@ -81,12 +83,11 @@ OqcManualSession *oqc_manual_session_start(OqcContext *context, gpointer owner, 
         .product = oqc_product_ref(product),
         .recipe = *recipe,
         .bench = bench,
-        .sim = oqc_sim_bench_get(bench),
         .given = g_async_queue_new_full(g_free),
         .done = g_async_queue_new_full(g_free),
     };
-    if (session->sim != NULL)
-        oqc_bench_insert_virtual(bench, product, g_random_int(), NULL);
+    g_mutex_init(&session->lock);
+    oqc_stand_in_load(bench, product, g_random_int(), NULL);
     oqc_context_run(context, &job, owner, session);
     return session;
 }
@@ -110,7 +111,9 @@ gboolean oqc_manual_session_take(OqcManualSession *session, OqcManualOrder *orde
     return done != NULL;
 }
 
-OqcSimBench *oqc_manual_session_get_sim(const OqcManualSession *session)
+gboolean oqc_manual_session_watch(OqcManualSession *session, OqcSocketView *view)
 {
-    return session->sim;
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&session->lock);
+
+    return session->bench != NULL && oqc_bench_watch(session->bench, view);
 }

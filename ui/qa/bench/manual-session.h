@@ -3,7 +3,6 @@
 #pragma once
 
 #include "app/sequence/recipe.h"
-#include "drivers/sim/bench.h"
 #include "ui/common/context.h"
 
 typedef struct OqcManualSession OqcManualSession;
@@ -26,5 +25,5 @@ void oqc_manual_session_stop(OqcManualSession *session);
 void oqc_manual_session_give(OqcManualSession *session, OqcManualOrder order);
 /* Takes the oldest order that has been carried out, if there is one. */
 gboolean oqc_manual_session_take(OqcManualSession *session, OqcManualOrder *order);
-/* Lent. NULL on a real bench. */
-OqcSimBench *oqc_manual_session_get_sim(const OqcManualSession *session);
+/* As oqc_bench_watch(). */
+gboolean oqc_manual_session_watch(OqcManualSession *session, OqcSocketView *view);

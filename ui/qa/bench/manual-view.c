@@ -4,7 +4,6 @@
 #include <math.h>
 
 #include "app/product/catalogue.h"
-#include "drivers/sim/panel/rig.h"
 #include "reports/common/labels.h"
 #include "ui/qa/bench/manual-session.h"
 #include "ui/widgets/connection-rows.h"
@@ -20,7 +19,7 @@ struct _OqcManualView {
     GPtrArray *suite;
     OqcManualSession *session;
     guint poll;
-    OqcSimView view;
+    OqcSocketView view;
 
     AdwComboRow *products, *bus, *supply, *pattern;
     GtkWidget *choices, *power_up, *power_down;
@@ -100,7 +99,7 @@ static void pattern_cb(OqcManualView *self)
         return;
     oqc_glass_view_reset(self->glass, product->width, product->height, product->colour);
     if (pattern != NULL) {
-        oqc_sim_rig_expected(pattern, product->width, product->height, &self->view.picture);
+        oqc_glass_picture_draw(pattern, product->width, product->height, &self->view.picture);
         oqc_glass_view_show_picture(self->glass, &self->view.picture);
     }
 }
@@ -144,10 +143,9 @@ static void map_cb(OqcManualView *self)
 static gboolean poll_cb(gpointer data)
 {
     OqcManualView *self = data;
-    OqcSimBench *sim = oqc_manual_session_get_sim(self->session);
     OqcManualOrder order;
 
-    if (sim != NULL && oqc_sim_bench_watch(sim, &self->view) && self->view.occupied)
+    if (oqc_manual_session_watch(self->session, &self->view) && self->view.occupied)
         oqc_glass_view_show_picture(self->glass, &self->view.picture);
     while (oqc_manual_session_take(self->session, &order)) {
         g_autofree char *text =

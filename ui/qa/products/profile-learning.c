@@ -5,6 +5,7 @@
 #include "app/bench/learning.h"
 #include "app/bench/open.h"
 #include "app/bench/readiness.h"
+#include "app/sequence/stand-in.h"
 #include "reports/common/labels.h"
 #include "ui/qa/common/table.h"
 #include "ui/widgets/connection-rows.h"
@@ -50,16 +51,14 @@ static void show_state(OqcProfileLearning *self, gboolean busy, const char *text
 static gboolean measure_work(OqcDb *db, gpointer data, GCancellable *cancellable, GError **error)
 {
     Run *run = data;
-    const gboolean simulated = oqc_db_is_simulated(db);
 
     if (!oqc_calibration_check(db, run->config, error))
         return FALSE;
     g_autoptr(OqcBench) bench =
-        simulated ? oqc_bench_open_virtual(run->config, FALSE) : oqc_bench_open(run->config, error);
+        oqc_bench_open(run->config, oqc_db_is_simulated(db), OQC_PACE_FASTEST, error);
     if (bench == NULL)
         return FALSE;
-    if (simulated)
-        oqc_bench_insert_virtual(bench, run->product, g_random_int(), NULL);
+    oqc_stand_in_load(bench, run->product, g_random_int(), NULL);
     run->unit = oqc_learning_measure(bench, &run->recipe, cancellable, error);
     return run->unit != NULL;
 }

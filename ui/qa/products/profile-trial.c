@@ -2,7 +2,7 @@
 
 #include <glib/gi18n.h>
 
-#include "app/bench/trial.h"
+#include "app/virtual/trial.h"
 #include "reports/common/labels.h"
 #include "reports/lot/wording.h"
 #include "ui/qa/common/table.h"
@@ -105,7 +105,7 @@ static void start(OqcProfileTrial *self)
     if (self->trials != NULL || self->product == NULL || !gtk_widget_get_mapped(GTK_WIDGET(self)))
         return;
     const Run run = {oqc_product_ref(self->product),
-                     oqc_context_get_config(self->context)->sim_meter};
+                     oqc_context_get_config(self->context)->virtual_bench.meter};
 
     oqc_context_run(self->context, &run_job, self, g_memdup2(&run, sizeof run));
 }

@@ -1,5 +1,5 @@
 /* What real display libraries send, replayed on each chip's model and glass. */
-#include "app/bench/replay.h"
+#include "app/virtual/replay.h"
 #include "drivers/sim/panel/rig.h"
 #include "tests/support/test.h"
 

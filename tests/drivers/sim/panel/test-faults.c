@@ -3,6 +3,7 @@
 #include "drivers/common/error.h"
 #include "drivers/sim/panel/rig.h"
 #include "drivers/sim/panel/sight.h"
+#include "patterns/defect.h"
 #include "tests/support/test.h"
 
 #include <math.h>
@@ -106,7 +107,7 @@ static guint inspect(int sheet, guint32 seed, const char *faults)
 
     for (guint i = 0; i < suite->len; i++) {
         OqcBitmap expected;
-        OqcSimPicture seen;
+        OqcGlassPicture seen;
 
         oqc_sim_rig_show(panel, suite->pdata[i], now, &expected, &seen);
 
@@ -171,20 +172,20 @@ START_TEST(each_drawing_shows_its_defect)
 {
     static const char *const backgrounds[] = {"all-on", "all-on", "all-off",
                                               "dim",    "figure", "all-on"};
-    OqcSimPicture picture;
+    OqcGlassPicture picture;
     OqcBitmap expected;
 
     for (size_t kind = 0; kind < G_N_ELEMENTS(backgrounds); kind++) {
         const OqcPattern *pattern = oqc_pattern_find(backgrounds[kind]);
 
         oqc_pattern_draw(pattern, 48, 24, &expected);
-        ck_assert(oqc_sim_rig_example(oqc_sim_fault_names[kind], 48, 24, &picture));
+        ck_assert(oqc_defect_draw(oqc_display_defects[kind], 48, 24, &picture));
         ck_assert_pstr_eq(oqc_sight_compare(&picture, &expected).items[0].defect,
                           oqc_sim_fault_names[kind]);
-        oqc_sim_rig_expected(pattern, 48, 24, &picture);
+        oqc_glass_picture_draw(pattern, 48, 24, &picture);
         ck_assert_uint_eq(oqc_sight_compare(&picture, &expected).count, 0);
     }
-    ck_assert(!oqc_sim_rig_example("sleep-leak", 48, 24, &picture));
+    ck_assert(!oqc_defect_draw("sleep-leak", 48, 24, &picture));
 }
 
 START_TEST(an_invented_module_is_upright_with_its_own_commands)
@@ -192,7 +193,7 @@ START_TEST(an_invented_module_is_upright_with_its_own_commands)
     static const uint8_t init[] = {0xA1, 0xC8, 0xA8, 0x27, 0xD3, 0x0C, 0xDA, 0x02};
     OqcSimModule module;
     OqcBitmap figure;
-    OqcSimPicture seen;
+    OqcGlassPicture seen;
 
     oqc_sim_module_invent(oqc_controller_find("ssd1306"), 72, 40, FALSE, init, sizeof init,
                           &module);

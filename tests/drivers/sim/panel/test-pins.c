@@ -110,11 +110,11 @@ START_TEST(what_would_harm_a_panel_is_a_violation)
 
 static int count_lit(void)
 {
-    OqcSimPicture picture;
+    OqcGlassPicture picture;
     OqcBitmap lit;
 
     oqc_sim_panel_picture(panel, now, &picture);
-    oqc_sim_picture_to_bitmap(&picture, &lit);
+    oqc_glass_picture_to_bitmap(&picture, &lit);
     return oqc_bitmap_count(&lit);
 }
 

@@ -1,4 +1,4 @@
-#include "app/bench/replay.h"
+#include "app/virtual/replay.h"
 
 #include "app/common/error.h"
 #include "app/text/decode.h"
@@ -44,7 +44,7 @@ gboolean oqc_replay(const char *path, OqcSimPanel *panel, OqcSupply supply, OqcB
     g_autofree char *text = oqc_text_load(path, OQC_REPLAY_MAX_BYTES, error);
     const gint64 now = oqc_sim_rig_power(panel, supply);
     char *rest = text;
-    OqcSimPicture picture;
+    OqcGlassPicture picture;
 
     if (text == NULL)
         return FALSE;
@@ -57,6 +57,6 @@ gboolean oqc_replay(const char *path, OqcSimPanel *panel, OqcSupply supply, OqcB
         }
     }
     oqc_sim_panel_picture(panel, now + G_TIME_SPAN_SECOND, &picture);
-    oqc_sim_picture_to_bitmap(&picture, shown);
+    oqc_glass_picture_to_bitmap(&picture, shown);
     return TRUE;
 }

@@ -1,10 +1,10 @@
-#include "app/lot/demo.h"
+#include "app/virtual/demo/demo.h"
 
-#include "app/bench/open.h"
 #include "app/common/error.h"
 #include "app/lot/actions.h"
 #include "app/lot/opening.h"
-#include "app/sequence/sim-judge.h"
+#include "app/virtual/inspector.h"
+#include "app/virtual/module.h"
 
 #include <glib/gi18n-lib.h>
 
@@ -115,7 +115,7 @@ static OqcVerdict *inspect_lot(OqcDb *db, const OqcSample *sample, Script *scrip
     g_autoptr(GRand) random = g_rand_new_with_seed((guint32)lot->seed);
     g_autoptr(OqcConfig) config = oqc_config_new(NULL);
     g_autoptr(OqcBench) bench = oqc_sim_bench_new(FALSE, NULL);
-    g_autoptr(OqcJudge) judge = oqc_sim_judge_new(bench, product);
+    g_autoptr(OqcJudge) judge = oqc_virtual_inspector_new(bench, product);
     const OqcInspector inspector = {db, bench, config, judge, cancellable};
 
     if (!check_room(db, sample, random, error))
@@ -124,7 +124,7 @@ static OqcVerdict *inspect_lot(OqcDb *db, const OqcSample *sample, Script *scrip
         const OqcSimFaults faults = choose_faults(script, position, random);
         g_autofree char *serial = g_strdup_printf("%s-%04d", lot->name, position);
 
-        oqc_bench_insert_virtual(bench, product, g_rand_int(random), &faults);
+        oqc_virtual_module_insert(bench, product, g_rand_int(random), &faults);
         g_autoptr(OqcVerdict) verdict =
             oqc_inspector_inspect(&inspector, sample, OQC_ORDER_DRAWING, serial, error);
         if (verdict == NULL || !check_judged(verdict->attempt, error))
@@ -160,11 +160,11 @@ gboolean oqc_demo_finish(OqcDb *db, const OqcSample *sample, GCancellable *cance
     const OqcProduct *product = oqc_sample_get_product(sample);
     g_autoptr(OqcConfig) config = oqc_config_new(NULL);
     g_autoptr(OqcBench) bench = oqc_sim_bench_new(FALSE, NULL);
-    g_autoptr(OqcJudge) judge = oqc_sim_judge_new(bench, product);
+    g_autoptr(OqcJudge) judge = oqc_virtual_inspector_new(bench, product);
     const OqcInspector inspector = {db, bench, config, judge, cancellable};
 
     for (;;) {
-        oqc_bench_insert_virtual(bench, product, g_random_int(), NULL);
+        oqc_virtual_module_insert(bench, product, g_random_int(), NULL);
         g_autoptr(OqcVerdict) verdict =
             oqc_inspector_inspect(&inspector, sample, OQC_ORDER_WALKING, NULL, error);
         if (verdict == NULL || !check_judged(verdict->attempt, error))

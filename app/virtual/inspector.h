@@ -6,7 +6,7 @@
 #include "drivers/bench.h"
 
 /* Borrows both. `bench` must be virtual. */
-OqcJudge *oqc_sim_judge_new(OqcBench *bench, const OqcProduct *product);
+OqcJudge *oqc_virtual_inspector_new(OqcBench *bench, const OqcProduct *product);
 /* What it would answer, for judges that build on it. Call it on the bench's thread. */
-OqcAnswer oqc_sim_judge_look(OqcBench *bench, const OqcProduct *product,
-                             const OqcQuestion *question);
+OqcAnswer oqc_virtual_inspector_look(OqcBench *bench, const OqcProduct *product,
+                                     const OqcQuestion *question);

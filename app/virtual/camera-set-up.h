@@ -6,5 +6,5 @@
 
 /* Runs the ordinary set-up on a sound virtual camera and a flawless glass of the product's size, so
  * neither a unit's faults nor a wrong profile are learnt. The last result is kept. Any thread. */
-gboolean oqc_camera_set_up_virtual(const OqcProduct *product, OqcCameraSetup *setup,
+gboolean oqc_virtual_camera_set_up(const OqcProduct *product, OqcCameraSetup *setup,
                                    GError **error);

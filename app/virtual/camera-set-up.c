@@ -1,4 +1,4 @@
-#include "app/camera/virtual-set-up.h"
+#include "app/virtual/camera-set-up.h"
 
 #include "app/camera/tuning.h"
 #include "app/common/error.h"
@@ -13,7 +13,7 @@ typedef struct {
 static gboolean show(gpointer data, const OqcPattern *pattern, GError **error)
 {
     const Stage *stage = data;
-    OqcSimPicture picture = {stage->module.width, stage->module.height};
+    OqcGlassPicture picture = {stage->module.width, stage->module.height};
 
     if (pattern != NULL)
         oqc_sim_rig_expected(pattern, picture.width, picture.height, &picture);
@@ -43,7 +43,7 @@ static gboolean tune(const OqcGlass *glass, gboolean blue, OqcTuning *tuning, GE
                                              &thresholds, tuning, error);
 }
 
-gboolean oqc_camera_set_up_virtual(const OqcProduct *product, OqcCameraSetup *setup, GError **error)
+gboolean oqc_virtual_camera_set_up(const OqcProduct *product, OqcCameraSetup *setup, GError **error)
 {
     static GMutex lock;
     static OqcTuning last;

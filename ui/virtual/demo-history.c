@@ -1,8 +1,8 @@
-#include "ui/demo-history.h"
+#include "ui/virtual/demo-history.h"
 
 #include <glib/gi18n.h>
 
-#include "app/lot/demo.h"
+#include "app/virtual/demo/demo.h"
 #include "ui/common/dialogs.h"
 
 #define STATUS "demo"

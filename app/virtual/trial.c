@@ -1,10 +1,9 @@
-#include "app/bench/trial.h"
+#include "app/virtual/trial.h"
 
-#include "app/bench/open.h"
-#include "app/bench/sim-module.h"
 #include "app/sequence/plan.h"
 #include "app/sequence/sequence.h"
-#include "app/sequence/sim-judge.h"
+#include "app/virtual/inspector.h"
+#include "app/virtual/module.h"
 #include "reports/common/labels.h"
 
 #define SEED 1
@@ -13,7 +12,7 @@
 typedef struct {
     OqcBench *bench;
     const OqcProduct *product;
-    OqcSimView view;
+    OqcSocketView view;
     gboolean has_failed;
 } Onlooker;
 
@@ -23,9 +22,10 @@ static void ask(OqcJudge *judge, const OqcQuestion *question, gpointer data)
 
     if (question == NULL)
         return;
-    const OqcAnswer answer = oqc_sim_judge_look(onlooker->bench, onlooker->product, question);
+    const OqcAnswer answer =
+        oqc_virtual_inspector_look(onlooker->bench, onlooker->product, question);
     if (question->kind == OQC_QUESTION_PATTERN && !onlooker->has_failed) {
-        oqc_sim_bench_watch(oqc_sim_bench_get(onlooker->bench), &onlooker->view);
+        oqc_bench_watch(onlooker->bench, &onlooker->view);
         onlooker->has_failed = answer.kind == OQC_ANSWER_FAIL;
     }
     oqc_judge_answer(judge, question->id, &answer);
@@ -48,11 +48,11 @@ static OqcTrial *try_recipe(const OqcRecipe *recipe, const OqcMeterModel *meter)
     OqcTrial *trial = g_new(OqcTrial, 1);
 
     fit_board(bench, *recipe);
-    oqc_bench_insert_virtual(bench, recipe->product, SEED, NULL);
-    oqc_sim_bench_watch(oqc_sim_bench_get(bench), &onlooker.view);
+    oqc_virtual_module_insert(bench, recipe->product, SEED, NULL);
+    oqc_bench_watch(bench, &onlooker.view);
     trial->attempt = oqc_sequence_run(recipe, bench, judge, NULL);
-    oqc_bench_heed_violation(bench, trial->attempt);
-    trial->model = oqc_sim_module_explain(recipe->product);
+    oqc_sequence_heed_harm(bench, trial->attempt);
+    trial->model = oqc_virtual_module_explain(recipe->product);
     trial->bus = oqc_bus_names[recipe->bus];
     trial->supply = oqc_supply_names[recipe->mode->supply];
     trial->picture = onlooker.view.picture;

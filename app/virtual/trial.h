@@ -3,13 +3,13 @@
 
 #include "app/sequence/recipe.h"
 #include "db/records/attempt.h"
-#include "drivers/sim/panel/picture.h"
+#include "patterns/glass-picture.h"
 
 typedef struct {
     const char *bus, *supply; /* static codes */
     OqcAttempt *attempt;
-    char *model;           /* oqc_sim_module_explain() */
-    OqcSimPicture picture; /* the glass at the first pattern that failed, or else at the last */
+    char *model;             /* oqc_virtual_module_explain() */
+    OqcGlassPicture picture; /* the glass at the first pattern that failed, or else at the last */
 } OqcTrial;
 
 /* OqcTrial, the default connection first. A NULL `meter` is the default. */

@@ -1,4 +1,4 @@
-#include "app/bench/sim-module.h"
+#include "app/virtual/module.h"
 
 #include <glib/gi18n-lib.h>
 #include <math.h>
@@ -41,7 +41,7 @@ static gboolean borrow(const OqcProduct *product, OqcSimModule *module)
            module->scans_columns == product->scans_columns;
 }
 
-void oqc_sim_module_for_product(const OqcProduct *product, OqcSimModule *module)
+void oqc_virtual_module_for_product(const OqcProduct *product, OqcSimModule *module)
 {
     if (oqc_sim_module_find(product->name, module))
         return;
@@ -49,7 +49,7 @@ void oqc_sim_module_for_product(const OqcProduct *product, OqcSimModule *module)
         invent(product, module);
 }
 
-char *oqc_sim_module_explain(const OqcProduct *product)
+char *oqc_virtual_module_explain(const OqcProduct *product)
 {
     OqcSimModule module;
 
@@ -62,4 +62,13 @@ char *oqc_sim_module_explain(const OqcProduct *product)
             module.name);
     return g_strdup(_("The virtual module is built from this profile, so only a real one can show "
                       "that its wiring and currents are right."));
+}
+
+void oqc_virtual_module_insert(OqcBench *bench, const OqcProduct *product, guint32 seed,
+                               const OqcSimFaults *faults)
+{
+    OqcSimModule module;
+
+    oqc_virtual_module_for_product(product, &module);
+    oqc_sim_bench_insert(oqc_sim_bench_get(bench), &module, seed, faults);
 }

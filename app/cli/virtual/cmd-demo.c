@@ -1,9 +1,9 @@
 #include "app/cli/common/terminal.h"
 #include "app/cli/common/verdict.h"
-#include "app/cli/lots/commands.h"
+#include "app/cli/virtual/commands.h"
 #include "app/common/error.h"
-#include "app/lot/demo.h"
 #include "app/lot/export.h"
+#include "app/virtual/demo/demo.h"
 
 #define MAX_DAYS 3660
 

@@ -1,4 +1,4 @@
-#include "app/sequence/sim-judge.h"
+#include "app/virtual/inspector.h"
 
 #include <math.h>
 
@@ -33,7 +33,7 @@ static OqcAnswer look_at_glass(const OqcSimPanel *panel, gint64 now, const OqcQu
     OqcAnswer answer = {0};
 
     if (panel != NULL) {
-        OqcSimPicture picture;
+        OqcGlassPicture picture;
         oqc_sim_panel_picture(panel, now, &picture);
         seen = oqc_sight_compare(&picture, &question->expected);
     }
@@ -50,8 +50,8 @@ static OqcAnswer look_at_glass(const OqcSimPanel *panel, gint64 now, const OqcQu
     return answer;
 }
 
-OqcAnswer oqc_sim_judge_look(OqcBench *bench, const OqcProduct *product,
-                             const OqcQuestion *question)
+OqcAnswer oqc_virtual_inspector_look(OqcBench *bench, const OqcProduct *product,
+                                     const OqcQuestion *question)
 {
     const OqcSimPanel *panel = oqc_sim_bench_get_panel(oqc_sim_bench_get(bench));
     const gint64 now = oqc_clock_now(oqc_bench_get_clock(bench));
@@ -79,11 +79,11 @@ static void ask(OqcJudge *judge, const OqcQuestion *question, gpointer data)
 
     if (question == NULL)
         return;
-    const OqcAnswer answer = oqc_sim_judge_look(sim->bench, sim->product, question);
+    const OqcAnswer answer = oqc_virtual_inspector_look(sim->bench, sim->product, question);
     oqc_judge_answer(judge, question->id, &answer);
 }
 
-OqcJudge *oqc_sim_judge_new(OqcBench *bench, const OqcProduct *product)
+OqcJudge *oqc_virtual_inspector_new(OqcBench *bench, const OqcProduct *product)
 {
     static const OqcJudgeOps ops = {.ask = ask, .free = g_free};
     const SimJudge sim = {bench, product};
