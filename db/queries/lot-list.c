@@ -95,6 +95,11 @@ static void append_states(GString *clauses, guint states)
     " WHEN 'scrap' THEN 0 WHEN 'concession' THEN 0 " \
     "WHEN 'resubmit' THEN EXISTS (SELECT 1 FROM lots WHERE resubmits = e.lot) AND " LEFT_OVER " " \
     "WHEN 'sort' THEN " LEFT_OVER " ELSE 1 END"
+#define UNLIKE_ERP \
+    "(t.id IN (SELECT lot FROM corrections) OR EXISTS (SELECT 1 FROM name_keys n " \
+    "CROSS JOIN pending_lots p USING (key) WHERE n.name = name_key(t.name) " \
+    "AND (p.size > 0 AND p.size <> t.size OR p.product <> t.product " \
+    "OR p.customer <> coalesce(t.customer, ''))))"
 // clang-format on
 
 #define PRODUCT OQC_SQL_CORRECTED("product", "t")
@@ -125,8 +130,9 @@ static GPtrArray *select_lots(OqcDb *db, const OqcLotFilter *filter, GError **er
     if (oqc_db_is_given(filter->product))
         g_string_append(clauses, has_changed_product(db, filter->product) ? " AND " PRODUCT " = ?3"
                                                                           : " AND t.product = ?3");
+    /* A rank is never below its time, and it has an index. */
     if (filter->from != 0)
-        g_string_append(clauses, " AND t.time >= ?4");
+        g_string_append(clauses, " AND t.time >= ?4 AND t.rank >= ?4");
     if (filter->to != 0)
         g_string_append(clauses, " AND t.time < ?5");
     if (filter->changed_after != 0)
@@ -138,6 +144,8 @@ static GPtrArray *select_lots(OqcDb *db, const OqcLotFilter *filter, GError **er
         g_string_append(clauses, " AND " OQC_SQL_OWN);
     if (filter->unsettled)
         g_string_append(clauses, " AND t.id IN (" UNSETTLED ")");
+    if (filter->unlike_erp)
+        g_string_append(clauses, " AND " UNLIKE_ERP);
     if (filter->states != 0)
         append_states(clauses, filter->states);
     g_string_append(clauses, " ORDER BY t.rank DESC, t.id DESC LIMIT ?8 OFFSET ?9");

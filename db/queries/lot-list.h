@@ -10,10 +10,12 @@ typedef struct {
     const char *id;
     const char *text; /* part of the name, product, customer, order or date code, in any case */
     const char *product;
-    guint states;          /* OQC_LOT_STATE_BIT()s */
-    gint64 from, to;       /* opened at or after, and before */
-    gboolean own;          /* only lots that were opened at this station */
-    gboolean unsettled;    /* only rejected lots with no disposition, or with units left to sort */
+    guint states;       /* OQC_LOT_STATE_BIT()s */
+    gint64 from, to;    /* opened at or after, and before */
+    gboolean own;       /* only lots that were opened at this station */
+    gboolean unsettled; /* only rejected lots with no disposition, or with units left to sort */
+    gboolean
+        unlike_erp; /* only lots that were corrected, or differ from an ERP's row by a letter */
     gint64 changed_after;  /* only lots with an event or a void whose key is above this */
     const char *resubmits; /* only lots that present the one with this id again */
     guint limit, offset;

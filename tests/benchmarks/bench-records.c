@@ -1,7 +1,8 @@
 /* Times the everyday work on a database of UNITS units, and on one with a tenth of them.
  *
  * The large one is a year of a plant: the five products in turn, in lots of 810 with samples of 80.
- * Each unit has the steps and readings that the sequence records. The small one is its start. */
+ * The ERP announces each lot, and each unit has the steps and readings that the sequence records.
+ * The small one is its start. */
 #include <glib/gstdio.h>
 #include <math.h>
 #include <stdio.h>
@@ -15,6 +16,7 @@
 #include "db/file/backup.h"
 #include "db/file/open.h"
 #include "db/file/verify.h"
+#include "db/records/pending.h"
 #include "reports/trends.h"
 #include "tests/benchmarks/measure.h"
 
@@ -95,6 +97,9 @@ static void open_lot(Plant *plant, int round)
     g_autofree char *name = g_strdup_printf("LOT%06d", plant->lots);
     const OqcLotRequest request = {
         .name = name, .product = products[plant->lots % G_N_ELEMENTS(products)], .size = 810};
+    OqcPendingLot announced = {.name = name, .product = request.product, .size = request.size};
+
+    check(oqc_db_add_pending_lot(plant->db, &announced, &error));
     g_autoptr(OqcLot) lot = oqc_lot_open(plant->db, &request, &error);
 
     check(lot != NULL);
@@ -186,6 +191,13 @@ static void search_lots(Plant *plant, int round)
         oqc_db_list_lots(plant->db, &(OqcLotFilter){.text = name, .limit = 100}, &error);
 
     check(lots != NULL && lots->len == 1);
+}
+
+static void list_pending(Plant *plant, int round)
+{
+    g_autoptr(GPtrArray) pending = oqc_db_list_pending_lots(plant->db, &error);
+
+    check(pending != NULL && pending->len == 0);
 }
 
 static void list_attention(Plant *plant, int round)
@@ -281,10 +293,11 @@ int main(int argc, char **argv)
     measure(plants, "Find a serial", find_serial, level);
     measure(plants, "List 100 lots", list_lots, level);
     measure(plants, "Export a lot as CSV", export_lot, level);
+    measure(plants, "List pending lots", list_pending, "100 ms");
     measure(plants, "Needs attention", list_attention, "100 ms");
     measure(plants, "A product's trends", read_trends, "1000 ms");
     measure(plants, "Open the database", open_database, "");
-    measure(plants, "Search all lots", search_lots, "");
+    measure(plants, "Search all lots", search_lots, "100 ms");
     time_keeping(&plants[0]);
 
     for (int i = 0; i < 2; i++) {

@@ -276,6 +276,7 @@ static int compare_kinds(gconstpointer a, gconstpointer b)
 static gboolean add_disagreeing(GPtrArray *items, OqcDb *db, GError **error)
 {
     const OqcLotFilter filter = {.from = g_get_real_time() - COMPARED_DAYS * G_TIME_SPAN_DAY,
+                                 .unlike_erp = TRUE,
                                  .states = OQC_LOT_STATE_BIT(OQC_LOT_OPEN) |
                                            OQC_LOT_STATE_BIT(OQC_LOT_SUSPENDED) |
                                            OQC_LOT_STATE_BIT(OQC_LOT_ACCEPTED)};

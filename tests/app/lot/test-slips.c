@@ -265,6 +265,40 @@ START_TEST(what_disagrees_with_the_erp_is_questioned)
 }
 END_TEST
 
+/* The ERP's row comes after the lot was opened with 810 units, and perhaps corrected. */
+static const struct {
+    const char *customer;
+    int corrected_size;
+    const char *row;
+    guint disagreements;
+} later_rows[] = {
+    {"Acme", 0, "l1," TEST_PRODUCT ",810,ACME\n", 0},
+    {"Acme", 0, "L1," TEST_PRODUCT ",810,\n", 0},
+    {"Acme", 0, "l1," TEST_PRODUCT ",811,Acme\n", 1},
+    {"Acme", 0, "L1," OTHER_PRODUCT ",810,Acme\n", 1},
+    {"Acme", 0, "L1," TEST_PRODUCT ",810,Bolt\n", 1},
+    {NULL, 0, "L1," TEST_PRODUCT ",810,Bolt\n", 1},
+    {"Acme", 900, "L1," TEST_PRODUCT ",810,Acme\n", 1},
+    {"Acme", 900, "L1," TEST_PRODUCT ",900,Acme\n", 0},
+};
+
+START_TEST(each_term_that_the_erp_contradicts_needs_attention)
+{
+    g_autoptr(OqcDb) db = open_db();
+    g_autoptr(OqcConfig) config = oqc_config_new(NULL);
+    g_autoptr(OqcSample) sample =
+        test_lots_open(db, (OqcLotRequest){"L1", .size = 810, .customer = later_rows[_i].customer});
+
+    if (later_rows[_i].corrected_size > 0)
+        assert_done(correct(db, sample, (OqcLotCorrection){later_rows[_i].corrected_size}, &error));
+    import(db, later_rows[_i].row);
+
+    g_autoptr(GPtrArray) items = oqc_attention_list(db, config, NULL);
+
+    ck_assert_uint_eq(items->len, later_rows[_i].disagreements);
+}
+END_TEST
+
 static const struct {
     const char *planned, *typed;
     gboolean questioned;
@@ -364,6 +398,8 @@ Suite *oqc_test_suite(void)
     tcase_add_test(slips, the_old_plan_decides_nothing_for_a_unit_in_the_fixture);
     tcase_add_test(slips, a_name_is_free_again_only_if_no_unit_was_judged);
     tcase_add_test(slips, what_disagrees_with_the_erp_is_questioned);
+    tcase_add_loop_test(slips, each_term_that_the_erp_contradicts_needs_attention, 0,
+                        G_N_ELEMENTS(later_rows));
     tcase_add_loop_test(slips, a_customer_that_nearly_has_a_plan_is_questioned, 0,
                         G_N_ELEMENTS(customers));
     tcase_add_loop_test(slips, a_size_never_comes_out_small_in_silence, 0,
