@@ -9,7 +9,7 @@
 #include <string.h>
 
 const char *const oqc_config_export_names[] = {"csv", "json", "pdf", NULL};
-const char *const oqc_config_languages[] = {"en", "zh_CN", NULL};
+static const char *const languages[] = {"en", "zh_CN", NULL};
 
 /* The strings that a configuration owns, apart from the pins' lines. */
 static const size_t string_offsets[] = {
@@ -326,8 +326,8 @@ static void read_all(OqcSettings *settings, OqcConfig *config)
 
     oqc_settings_enter(settings, "station", OQC_OPTIONAL);
     oqc_settings_text(settings, "name", OQC_OPTIONAL, &config->station_name);
-    if (oqc_settings_choice(settings, "language", OQC_OPTIONAL, oqc_config_languages, &number))
-        config->language = g_strdup(oqc_config_languages[number]);
+    if (oqc_settings_choice(settings, "language", OQC_OPTIONAL, languages, &number))
+        config->language = g_strdup(languages[number]);
 
     oqc_settings_enter(settings, "fixture", OQC_OPTIONAL);
     oqc_settings_text(settings, "port", OQC_OPTIONAL, &config->fixture_port);

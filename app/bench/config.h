@@ -17,7 +17,6 @@ typedef enum {
 
 /* Each ends with NULL. A format's index is the number of its bit. */
 extern const char *const oqc_config_export_names[];
-extern const char *const oqc_config_languages[];
 
 /* Owns its strings; a NULL string is a setting that was left out. Change one with g_free() and
  * g_strdup(), then save. */

@@ -155,7 +155,8 @@ static double mean_code(OqcImage *frame, const OqcGrid *grid)
     return sum / cells->count;
 }
 
-double oqc_camera_bands(int exposure)
+/* The share of light that the scan can take from a row, at that exposure. */
+static double bands_at(int exposure)
 {
     return fmin(1 / (SLOWEST_SCAN * exposure * OQC_CAMERA_EXPOSURE_UNIT / G_USEC_PER_SEC), 0.5);
 }
@@ -284,7 +285,7 @@ gboolean oqc_studio_tune(const OqcStudio *studio, const OqcGlass *glass, int rot
                         &cause))
         return take_picture_problem(tuning, cause, error);
     tuning->setup.view = aim.view;
-    tuning->setup.view.bands = oqc_camera_bands(lock->exposure);
+    tuning->setup.view.bands = bands_at(lock->exposure);
     tuning->has_glass = TRUE;
     tuning->pitch = oqc_grid_pitch(&aim.view.grid);
     tuning->bleed = aim.bleed;

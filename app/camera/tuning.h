@@ -42,7 +42,5 @@ typedef struct {
  * of the camera or of `show`. */
 gboolean oqc_studio_tune(const OqcStudio *studio, const OqcGlass *glass, int rotation,
                          const OqcCameraThresholds *thresholds, OqcTuning *tuning, GError **error);
-/* The share of light that the scan can take from a row, at that exposure. */
-double oqc_camera_bands(int exposure);
 /* Its figures, as a translated sentence. Caller frees. */
 char *oqc_tuning_describe(const OqcTuning *tuning);

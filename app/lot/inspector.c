@@ -5,6 +5,7 @@
 #include "app/camera/set-up.h"
 #include "app/common/error.h"
 #include "app/lot/actions.h"
+#include "app/lot/judgement/unit-label.h"
 #include "app/lot/recovery.h"
 #include "app/lot/reliability/steps.h"
 #include "app/sequence/plan.h"
@@ -183,17 +184,6 @@ char *oqc_inspector_describe_cautions(const OqcInspector *inspector, const OqcSa
                      unchecked, NULL);
 }
 
-gboolean oqc_inspector_check_serial(const char *serial, GError **error)
-{
-    if (serial == NULL ||
-        (g_utf8_validate(serial, -1, NULL) && g_utf8_strlen(serial, -1) <= OQC_DB_MAX_NAME))
-        return TRUE;
-    g_set_error(error, OQC_ERROR, OQC_ERROR_INPUT,
-                _("A serial must be text of at most %d characters. Scan or type it again."),
-                OQC_DB_MAX_NAME);
-    return FALSE;
-}
-
 /* The unit in the fixture. Outside a lot it has no sample and no draft. */
 typedef struct {
     const OqcInspector *inspector;
@@ -352,7 +342,7 @@ static const char *find_repeated_defect(OqcDb *db, const OqcAttempt *last)
 static gboolean look_up_serial(const OqcInspector *inspector, const OqcSample *sample,
                                const char *serial, OqcSerialCheck *check, GError **error)
 {
-    return oqc_inspector_check_serial(serial, error) &&
+    return oqc_serial_check_text(serial, error) &&
            check_records(inspector, oqc_sample_get_product(sample), error) == OQC_HOLD_NONE &&
            oqc_sample_check_serial(sample, inspector->db, serial, check, error);
 }
@@ -442,8 +432,7 @@ OqcVerdict *oqc_inspector_run_reference(const OqcInspector *inspector, const Oqc
 {
     g_return_val_if_fail(purpose != OQC_PURPOSE_LOT, NULL);
 
-    if (!oqc_inspector_check_serial(serial, error) ||
-        check_station(inspector, error) != OQC_HOLD_NONE)
+    if (!oqc_serial_check_text(serial, error) || check_station(inspector, error) != OQC_HOLD_NONE)
         return NULL;
 
     OqcVerdict *verdict =

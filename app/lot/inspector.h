@@ -43,10 +43,6 @@ gboolean oqc_inspector_plan(const OqcInspector *inspector, const OqcSample *samp
  */
 char *oqc_inspector_describe_cautions(const OqcInspector *inspector, const OqcSample *sample);
 
-/* Whether a serial can be recorded; NULL can. The calls below check this before they power a unit.
- */
-gboolean oqc_inspector_check_serial(const char *serial, GError **error);
-
 typedef struct {
     OqcAttempt *attempt;  /* as recorded, with any of the four outcomes */
     OqcProgress progress; /* of the lot, after it */

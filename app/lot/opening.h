@@ -41,7 +41,6 @@ typedef struct {
  * checked. Records nothing. */
 OqcLotPreview *oqc_lot_preview(OqcDb *db, const OqcLotRequest *request, GError **error);
 void oqc_lot_preview_free(OqcLotPreview *preview);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(OqcLotPreview, oqc_lot_preview_free)
 
 /* The lot that would be recorded, likewise. */
 OqcLot *oqc_lot_plan(OqcDb *db, const OqcLotRequest *request, GError **error);

@@ -64,9 +64,6 @@ typedef enum {
     OQC_SUSPICION_MISTAKEN, /* the operator says that its pass was a slip; the code says nothing */
 } OqcSuspicionKind;
 
-/* The code that is stored: "overruled". */
-const char *oqc_suspicion_code(OqcSuspicionKind kind);
-
 /* What speaks against a unit, and is no established defect. */
 typedef struct {
     OqcSuspicionKind kind;

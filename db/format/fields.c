@@ -170,7 +170,8 @@ static gboolean is_allocated(const OqcPart *part)
     return part->item_size > 0 && part->capacity == 0;
 }
 
-void oqc_part_append(gpointer record, gsize items_offset, gconstpointer item)
+/* Adds a copy of `item` to the array whose pointer is at this offset in an owning record. */
+static void append_part(gpointer record, gsize items_offset, gconstpointer item)
 {
     for (OQC_EACH_PART(part, kind_of(record))) {
         if (is_allocated(part) && part->items_offset == items_offset)
@@ -242,32 +243,32 @@ OqcAttempt *oqc_attempt_new(void)
 
 void oqc_attempt_add_step(OqcAttempt *attempt, const OqcStep *step)
 {
-    oqc_part_append(attempt, offsetof(OqcAttempt, steps), step);
+    append_part(attempt, offsetof(OqcAttempt, steps), step);
 }
 
 void oqc_attempt_add_reading(OqcAttempt *attempt, const OqcReading *reading)
 {
-    oqc_part_append(attempt, offsetof(OqcAttempt, readings), reading);
+    append_part(attempt, offsetof(OqcAttempt, readings), reading);
 }
 
 void oqc_attempt_add_signature(OqcAttempt *attempt, const OqcReading *reading)
 {
-    oqc_part_append(attempt, offsetof(OqcAttempt, signature), reading);
+    append_part(attempt, offsetof(OqcAttempt, signature), reading);
 }
 
 void oqc_attempt_add_defect(OqcAttempt *attempt, const OqcDefect *defect)
 {
-    oqc_part_append(attempt, offsetof(OqcAttempt, defects), defect);
+    append_part(attempt, offsetof(OqcAttempt, defects), defect);
 }
 
 void oqc_attempt_add_suspicion(OqcAttempt *attempt, const OqcSuspicion *suspicion)
 {
-    oqc_part_append(attempt, offsetof(OqcAttempt, suspicions), suspicion);
+    append_part(attempt, offsetof(OqcAttempt, suspicions), suspicion);
 }
 
 void oqc_attempt_add_photo(OqcAttempt *attempt, const OqcPhoto *photo)
 {
-    oqc_part_append(attempt, offsetof(OqcAttempt, photos), photo);
+    append_part(attempt, offsetof(OqcAttempt, photos), photo);
 }
 
 GBytes *oqc_photo_get_jpeg(const OqcPhoto *photo)

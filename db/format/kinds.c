@@ -67,11 +67,6 @@ const char *oqc_step_result_code(OqcStepResult result)
     return result_codes[result];
 }
 
-const char *oqc_suspicion_code(OqcSuspicionKind kind)
-{
-    return suspicion_codes[kind];
-}
-
 const char *oqc_lot_state_code(OqcLotState state)
 {
     return state_codes[state];

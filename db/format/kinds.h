@@ -95,5 +95,3 @@ guint oqc_part_count(const OqcPart *part, gconstpointer record);
 gpointer oqc_part_item(const OqcPart *part, gconstpointer record, guint index);
 /* A fresh item at the end, in an owning record; NULL if there is no room. */
 gpointer oqc_part_grow(const OqcPart *part, gpointer record);
-/* Adds a copy of `item` to the array whose pointer is at this offset in an owning record. */
-void oqc_part_append(gpointer record, gsize items_offset, gconstpointer item);

@@ -10,5 +10,3 @@ typedef struct {
     /* All NULL when it tells of the lot's opening. A stressed unit has only its serial. */
     const char *attempt, *serial, *defect;
 } OqcNotice;
-
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(OqcNotice, oqc_record_free)

@@ -24,5 +24,3 @@ typedef struct {
      * the later is in force, and the next revision settles the matter. */
     gboolean rival;
 } OqcRevision;
-
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(OqcRevision, oqc_record_free)

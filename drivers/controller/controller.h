@@ -17,7 +17,6 @@ enum {
     OQC_COMMAND_SHOW_RAM = 0xA4,
     OQC_COMMAND_ALL_ON = 0xA5,
     OQC_COMMAND_NORMAL = 0xA6,
-    OQC_COMMAND_INVERT = 0xA7,
     OQC_COMMAND_MULTIPLEX = 0xA8, /* then the scanned rows less one */
     OQC_COMMAND_DISPLAY_OFF = 0xAE,
     OQC_COMMAND_DISPLAY_ON = 0xAF,

@@ -15,7 +15,6 @@ typedef struct {
 OqcGpioChip *oqc_gpio_chip_open(const char *path);
 /* Release its lines first. */
 void oqc_gpio_chip_close(OqcGpioChip *chip);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(OqcGpioChip, oqc_gpio_chip_close)
 
 /* Such as "gpiochip0". */
 const char *oqc_gpio_chip_name(const OqcGpioChip *chip);

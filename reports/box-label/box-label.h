@@ -16,8 +16,6 @@ typedef struct {
 /* `per_box` is 0 for one label with the whole quantity. Refuses a lot that has no decision. */
 gboolean oqc_box_labels_init(OqcBoxLabels *labels, const OqcReport *report, int per_box,
                              GError **error);
-/* The units in the box with this number, from 1; 0 when nothing ships. */
-int oqc_box_labels_quantity(const OqcBoxLabels *labels, int box);
 
 /* A page, or a label format, for each box. Caller unrefs. */
 GBytes *oqc_box_labels_to_pdf(const OqcBoxLabels *labels, GError **error);

@@ -40,7 +40,8 @@ gboolean oqc_box_labels_init(OqcBoxLabels *labels, const OqcReport *report, int 
     return FALSE;
 }
 
-int oqc_box_labels_quantity(const OqcBoxLabels *labels, int box)
+/* The units in the box with this number, from 1; 0 when nothing ships. */
+static int units_in_box(const OqcBoxLabels *labels, int box)
 {
     return MIN(labels->per_box, labels->report->release.released - (box - 1) * labels->per_box);
 }
@@ -104,7 +105,7 @@ static void add_texts(OqcLabelLayout *layout, const OqcBoxLabels *labels, int bo
 {
     const OqcReport *report = labels->report;
     const double left = OQC_LABEL_MARGIN, width = OQC_LABEL_CODE_X - 2 * left;
-    g_autofree char *quantity = g_strdup_printf("%d", oqc_box_labels_quantity(labels, box));
+    g_autofree char *quantity = g_strdup_printf("%d", units_in_box(labels, box));
     g_autofree char *number = g_strdup_printf("%d/%d", box, labels->count);
     g_autofree char *decided = oqc_label_date(report->recorded->summary->decision->record.time);
     g_autofree char *footer = g_strjoin("  ", decided, report->lot->record.station_name, NULL);
@@ -140,7 +141,7 @@ static char *make_message(const OqcBoxLabels *labels, int box)
     append_field(message, "1P", report->lot->product);
     append_field(message, "1T", report->lot->name);
     if (report->release.released > 0) {
-        g_string_append_printf(message, GS "Q%d", oqc_box_labels_quantity(labels, box));
+        g_string_append_printf(message, GS "Q%d", units_in_box(labels, box));
         append_field(message, "9D", report->lot->date_code);
         append_field(message, "K", report->lot->order);
         g_string_append_printf(message, GS "13Q%d/%d", box, labels->count);

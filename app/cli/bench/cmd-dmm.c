@@ -341,27 +341,28 @@ static gboolean run_list(OqcCli *cli, GError **error)
     return TRUE;
 }
 
+#define METER_OPTIONS                                                                              \
+    {"model", "NAME", "Accept only this model (see “oqc dmm list”)"},                              \
+        {"file", "FILE", "Accept only the meter that this file describes"},                        \
+        {"baud", "RATE", "Try only this baud rate"},                                               \
+        {"framing", "8N1", "Try only these data bits, parity and stop bits"},                      \
+    {                                                                                              \
+        "rear", NULL, "Its rear terminals are in use"                                              \
+    }
+
 static const OqcOption read_options[] = {
     {"port", "LINK", "A device, usb:SERIAL or tcp:HOST:PORT, in place of the station's meter"},
     {"range", "AMPS", "The largest value to be read, such as 0.05 or 500uA", TRUE},
     {"volts", NULL, "Read DC volts; the range is then in volts"},
     {"count", "N", "Take N readings"},
-    {"model", "NAME", "Accept only this model (see “oqc dmm list”)"},
-    {"file", "FILE", "Accept only the meter that this file describes"},
-    {"baud", "RATE", "Try only this baud rate"},
-    {"framing", "8N1", "Try only these data bits, parity and stop bits"},
-    {"rear", NULL, "Its rear terminals are in use"},
+    METER_OPTIONS,
     {0},
 };
 
 static const OqcOption try_options[] = {
     {"port", "LINK", "A device, usb:SERIAL or tcp:HOST:PORT, in place of the station's meter"},
     {"guided", NULL, "Also try what needs a person, a 9 V battery and a 470 Ω resistor"},
-    {"model", "NAME", "Accept only this model (see “oqc dmm list”)"},
-    {"file", "FILE", "Accept only the meter that this file describes"},
-    {"baud", "RATE", "Try only this baud rate"},
-    {"framing", "8N1", "Try only these data bits, parity and stop bits"},
-    {"rear", NULL, "Its rear terminals are in use"},
+    METER_OPTIONS,
     {0},
 };
 

@@ -74,7 +74,8 @@ const OqcScheme *oqc_sample_get_scheme(const OqcSample *sample)
     return sample->scheme;
 }
 
-OqcPick oqc_sample_get_pick(const OqcSample *sample, int position)
+/* The pick at a position in the order of drawing; all zero if the plans do not reach it. */
+static OqcPick pick_at(const OqcSample *sample, int position)
 {
     if (position < 1 || (guint)position > sample->picks->len)
         return (OqcPick){0};
@@ -199,7 +200,7 @@ gboolean oqc_sample_check_serial(const OqcSample *sample, OqcDb *db, const char 
 
 static void label_attempt(const OqcSample *sample, OqcAttempt *attempt)
 {
-    const OqcPick pick = oqc_sample_get_pick(sample, attempt->position);
+    const OqcPick pick = pick_at(sample, attempt->position);
     g_autofree char *pocket = pick.position != 0 ? oqc_pick_code(&pick) : NULL;
 
     attempt->purpose = OQC_PURPOSE_LOT;

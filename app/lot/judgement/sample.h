@@ -24,8 +24,6 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(OqcSample, oqc_sample_unref)
 const OqcLot *oqc_sample_get_lot(const OqcSample *sample);
 OqcProduct *oqc_sample_get_product(const OqcSample *sample);
 const OqcScheme *oqc_sample_get_scheme(const OqcSample *sample);
-/* The pick at a position in the order of drawing; all zero if the plans do not reach it. */
-OqcPick oqc_sample_get_pick(const OqcSample *sample, int position);
 
 /* A plain value. */
 typedef struct {

@@ -81,19 +81,26 @@ static gboolean is_own_lot(OqcDb *db, const OqcLot *lot, const char *name)
     return lot != NULL;
 }
 
+gboolean oqc_serial_check_text(const char *serial, GError **error)
+{
+    if (serial == NULL ||
+        (g_utf8_validate(serial, -1, NULL) && g_utf8_strlen(serial, -1) <= OQC_DB_MAX_NAME))
+        return TRUE;
+    g_set_error(error, OQC_ERROR, OQC_ERROR_INPUT,
+                _("A serial must be text of at most %d characters. Scan or type it again."),
+                OQC_DB_MAX_NAME);
+    return FALSE;
+}
+
 static gboolean check_serial(const OqcScan *scan, GError **error)
 {
     const char *serial = scan->values[OQC_SCAN_SERIAL];
     const char *lot = scan->values[OQC_SCAN_LOT];
     const char *name = lot != NULL ? lot : scan->values[OQC_SCAN_PART];
 
-    if (serial != NULL && g_utf8_strlen(serial, -1) <= OQC_DB_MAX_NAME)
-        return TRUE;
     if (serial != NULL)
-        g_set_error(error, OQC_ERROR, OQC_ERROR_INPUT,
-                    _("A serial must be text of at most %d characters. Scan or type it again."),
-                    OQC_DB_MAX_NAME);
-    else if (name != NULL && scan->texts->len == 1)
+        return oqc_serial_check_text(serial, error);
+    if (name != NULL && scan->texts->len == 1)
         g_set_error(error, OQC_ERROR, OQC_ERROR_INPUT,
                     _("%s names a lot or a product. Scan the unit's own label. If that is its "
                       "serial too, write SN: before it."),

@@ -17,6 +17,8 @@ typedef struct {
 void oqc_unit_label_clear(OqcUnitLabel *label);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(OqcUnitLabel, oqc_unit_label_clear)
 
+/* Whether a serial can be recorded; NULL can. */
+gboolean oqc_serial_check_text(const char *serial, GError **error);
 /* Reads any label, knowing the station's products and lots. */
 OqcScan *oqc_label_read(OqcDb *db, const char *raw, OqcScanField wanted, GError **error);
 

@@ -215,11 +215,6 @@ void oqc_table_free(OqcTable *table)
     g_free(table);
 }
 
-const char *oqc_table_get_name(const OqcTable *table)
-{
-    return table->name;
-}
-
 const OqcSheet *oqc_table_get_sheet(const OqcTable *table)
 {
     return table->sheet;

@@ -23,7 +23,6 @@ OqcTable *oqc_table_load(const char *path, const OqcTableSource *source, const O
 void oqc_table_free(OqcTable *table);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(OqcTable, oqc_table_free)
 
-const char *oqc_table_get_name(const OqcTable *table);
 const OqcSheet *oqc_table_get_sheet(const OqcTable *table);
 /* The names of a workbook's sheets that are not empty, ending with NULL. */
 const char *const *oqc_table_get_sheet_names(const OqcTable *table);

@@ -61,7 +61,7 @@ static void assert_suspected(const OqcAttempt *attempt, OqcSuspicionKind kind, c
     for (guint i = 0; i < attempt->n_suspicions; i++)
         if (attempt->suspicions[i].kind == kind && g_str_equal(attempt->suspicions[i].code, code))
             return;
-    ck_abort_msg("%s is not %s", code, oqc_suspicion_code(kind));
+    ck_abort_msg("%s is no suspicion of kind %d", code, kind);
 }
 
 START_TEST(what_the_seating_could_explain_is_a_suspicion)

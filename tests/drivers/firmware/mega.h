@@ -18,7 +18,6 @@ typedef struct OqcTestMega OqcTestMega;
 /* With empty flash. Borrows both arguments. */
 OqcTestMega *oqc_test_mega_new(OqcClock *clock, OqcSimPanel *panel);
 void oqc_test_mega_free(OqcTestMega *mega);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(OqcTestMega, oqc_test_mega_free)
 
 /* Puts another circuit in the carrier's place. `follow` is called whenever a pin has moved. */
 typedef void (*OqcTestCircuit)(avr_t *avr, gint64 nanoseconds, gpointer data);

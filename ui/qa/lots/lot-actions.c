@@ -67,7 +67,9 @@ static void answered(gpointer widget, const char *reason, gpointer data)
     oqc_context_run(change->context, change->job, widget, g_rc_box_acquire(change));
 }
 
-gboolean oqc_lot_may(OqcContext *context, gpointer widget, const char *lot_id, OqcLotAction action)
+/* If the rules refuse it, shows their reason and returns FALSE. */
+static gboolean is_allowed(OqcContext *context, gpointer widget, const char *lot_id,
+                           OqcLotAction action)
 {
     g_autoptr(GError) error = NULL;
 
@@ -176,7 +178,7 @@ void oqc_lot_ask(OqcContext *context, gpointer widget, const OqcLot *lot, OqcLot
 {
     static const OqcJob job = {change_work, change_done, change_unref, N_("Lot Not Changed")};
 
-    if (!oqc_lot_may(context, widget, lot->record.id, action))
+    if (!is_allowed(context, widget, lot->record.id, action))
         return;
     if (action == OQC_ACTION_CORRECT) {
         oqc_lot_ask_correction(context, widget, lot);
@@ -218,7 +220,7 @@ void oqc_lot_ask_void(OqcContext *context, gpointer widget, const OqcAttempt *at
                   NULL);
     const OqcReasonPrompt prompt = {_("Void the Result?"), body, _("_Void"), TRUE};
 
-    if (!oqc_lot_may(context, widget, attempt->lot, OQC_ACTION_VOID))
+    if (!is_allowed(context, widget, attempt->lot, OQC_ACTION_VOID))
         return;
     oqc_ask_reason(widget, &prompt, answered,
                    change_new(context, &job, attempt->record.id, _("Result voided")), change_unref);

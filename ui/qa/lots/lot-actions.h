@@ -6,8 +6,6 @@
 #include "db/records/attempt.h"
 #include "ui/common/context.h"
 
-/* If the rules refuse it, shows their reason and returns FALSE. */
-gboolean oqc_lot_may(OqcContext *context, gpointer widget, const char *lot_id, OqcLotAction action);
 /* For an action that takes a reason or a note, a disposition or a correction. */
 void oqc_lot_ask(OqcContext *context, gpointer widget, const OqcLot *lot, OqcLotAction action);
 void oqc_lot_ask_void(OqcContext *context, gpointer widget, const OqcAttempt *attempt);
