@@ -1,5 +1,8 @@
 /* The window around the screens: the choice of records, and signing in. */
+#include "app/lot/opening.h"
+#include "db/file/open.h"
 #include "db/people/people.h"
+#include "db/records/lot.h"
 #include "tests/ui/operator.h"
 
 START_TEST(offers_the_virtual_bench)
@@ -118,6 +121,42 @@ START_TEST(explains_a_foreign_file)
 }
 END_TEST
 
+START_TEST(a_bench_that_does_not_open_goes_into_the_history)
+{
+    g_autoptr(OqcDb) db = oqc_db_open("station.db", OQC_DB_PRODUCTION, NULL);
+    g_autofree char *here = g_get_current_dir();
+    g_autofree char *settings = g_strdup_printf("[fixture]\nport = %s/absent\n[meter]\nport = "
+                                                "none\n[gpio]\nchip = %s/absent-chip\nlid = 1\n",
+                                                here, here);
+
+    ck_assert(oqc_db_add_person(
+        db, &(OqcAccount){.name = "qa1", .role = OQC_ROLE_QA, .pin = "2468"}, NULL));
+    oqc_test_write_file("station.conf", settings);
+    oqc_test_write_file("pin", "2468");
+
+    g_autoptr(OqcLot) lot =
+        oqc_lot_open(db, &(OqcLotRequest){"L1", "SSD1306-0.96-4PIN", 100}, NULL);
+
+    ck_assert_ptr_nonnull(lot);
+    oqc_test_run_free(oqc_test_command(
+        2,
+        "--db station.db --config station.conf --user qa1 --pin-file pin inspect L1 --judge eyes"));
+    oqc_ui_start(&(OqcOptions){.db = "station.db", .config = "station.conf"});
+    oqc_ui_fill("Name", "qa1");
+    oqc_ui_fill("PIN", "2468\n");
+    oqc_ui_click("Continue Lot");
+    oqc_ui_wait_for("Lot L1");
+    oqc_ui_settle();
+    oqc_ui_stop();
+
+    g_autoptr(GPtrArray) events = oqc_db_list_lot_events(db, lot->record.id, NULL);
+
+    ck_assert_uint_eq(events->len, 1);
+    ck_assert_int_eq(((const OqcLotEvent *)events->pdata[0])->type, OQC_EVENT_NOT_READY);
+    assert_contains(((const OqcLotEvent *)events->pdata[0])->detail, "GPIO chip");
+}
+END_TEST
+
 Suite *oqc_test_suite(void)
 {
     Suite *suite = suite_create("window");
@@ -129,5 +168,7 @@ Suite *oqc_test_suite(void)
     tcase_add_test(oqc_test_case(suite, "dark"), remembers_the_dark_style);
     tcase_add_test(oqc_test_case(suite, "warnings"),
                    warns_of_a_skipped_signature_and_of_an_edited_plan);
+    tcase_add_test(oqc_test_case(suite, "not-ready"),
+                   a_bench_that_does_not_open_goes_into_the_history);
     return suite;
 }

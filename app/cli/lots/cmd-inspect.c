@@ -195,7 +195,9 @@ static gboolean inspect_sample(OqcCli *cli, OqcDb *db, Inspection *inspection, G
         return FALSE;
     if (!oqc_console_open(&inspection->console, cli, oqc_sample_get_product(inspection->sample),
                           error)) {
-        oqc_lot_note_not_ready(db, inspection->sample, *error);
+        /* A mistyped option is no fault of the bench. */
+        if (!g_error_matches(*error, OQC_ERROR, OQC_ERROR_INPUT))
+            oqc_lot_note_not_ready(db, inspection->sample, *error);
         return FALSE;
     }
     if (!check_ready(inspection, error))

@@ -5,6 +5,7 @@
 #include "db/file/open.h"
 #include "db/file/restore.h"
 #include "db/file/verify.h"
+#include "db/records/station.h"
 #include "db/sync/conflicts.h"
 #include "db/sync/sync.h"
 #include "tests/db/sync/plant.h"
@@ -356,8 +357,10 @@ START_TEST(a_scrapped_lot_comes_back_at_no_station)
     g_autoptr(OqcDb) restored = oqc_db_open("restored.db", OQC_DB_SIMULATED, NULL);
     judge_units(restored, "Lot1", 3, 4, NULL);
     ck_assert_int_eq(state_at(restored, "Lot1"), OQC_LOT_ACCEPTED);
-    ck_assert(oqc_records_sync(restored, &(OqcConfig){0}, oqc_plant_address("line"), NULL, &result,
-                               NULL));
+    ck_assert(oqc_records_sync(restored, &(OqcConfig){.station_name = (char[]){"a-restored"}},
+                               oqc_plant_address("line"), NULL, &result, NULL));
+    g_autoptr(OqcStation) station = oqc_db_get_station(restored, NULL);
+    ck_assert_str_eq(station->name, "a-restored");
     sync_as(desk, "line");
     ck_assert_int_eq(state_at(restored, "Lot1"), OQC_LOT_REJECTED);
     assert_conflict(desk, OQC_CONFLICT_RESTORE, "Lot1", 1);

@@ -1,5 +1,6 @@
 #include "ui/operator/common/runner.h"
 
+#include "app/lot/actions.h"
 #include "app/sequence/plan.h"
 
 struct _OqcRunner {
@@ -153,6 +154,7 @@ static gboolean task_work(OqcDb *db, gpointer data, GCancellable *cancellable, G
     OqcRecipe planned;
 
     if (result->error != NULL) {
+        oqc_lot_note_not_ready(db, work->sample, result->error);
         g_propagate_error(error, g_steal_pointer(&result->error));
         return FALSE;
     }
