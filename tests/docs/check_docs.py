@@ -20,6 +20,7 @@ def checks(pages: list[Page], oqc: Path) -> Iterator[tuple[str, Iterator[str]]]:
     yield "the files that pages name exist", names.paths(pages)
     yield "the pages that files name exist", names.pages_named_in_the_source()
     yield "commands and options exist", names.commands(pages, oqc)
+    yield "each meter and pattern is listed", names.shipped(oqc)
     yield "buttons exist", names.buttons(pages)
     yield "the glossary is followed", names.glossary(pages, oqc)
     for page in pages:

@@ -83,6 +83,15 @@ def commands(pages: list[Page], oqc: Path) -> Iterator[str]:
                     yield f"{page.name}: oqc {name} has no {', '.join(sorted(unknown))}"
 
 
+def shipped(oqc: Path) -> Iterator[str]:
+    """The stripes and the inverses are described as families."""
+    for kind, page in ("dmm", "meters.md"), ("pattern", "patterns.md"):
+        text = (TOP / "docs/reference" / page).read_text("utf-8")
+        for name in re.findall(r"^([a-z0-9-]+)  ", output(oqc, kind, "list"), re.M):
+            if f"`{name}`" not in text and not re.search(r"^(rows|columns)-|-inverse$", name):
+                yield f"docs/reference/{page} does not list {name}"
+
+
 def catalogue(keyword: str) -> list[str]:
     """The screens' and messages' texts: `msgid` for the English, `msgstr` for the Chinese."""
     entries = re.findall(rf'^{keyword}\S* ((?:".*"\n)+)', CATALOGUE.read_text("utf-8"), re.M)

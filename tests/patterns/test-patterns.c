@@ -149,7 +149,11 @@ START_TEST(each_pattern_says_what_to_look_for)
     for (guint i = 0; i < suite->len; i++) {
         const OqcPattern *pattern = suite->pdata[i];
         g_autofree char *upper = g_ascii_strup(pattern->name, -1);
+        OqcBitmap bitmap;
 
+        oqc_pattern_draw(pattern, 128, 64, &bitmap);
+        ck_assert_msg(oqc_bitmap_count(&bitmap) > 0 || g_str_equal(pattern->name, "all-off"),
+                      "%s lights nothing", pattern->name);
         ck_assert_ptr_eq(oqc_pattern_find(upper), pattern);
         ck_assert_uint_gt(strlen(pattern->title), 0);
         ck_assert(g_str_has_suffix(pattern->look_for, "."));

@@ -155,8 +155,35 @@ START_TEST(the_manual_names_every_column_and_field)
             for (GStrv name = names; *name != NULL; name++) {
                 g_autofree char *quoted = g_strdup_printf("`%s`", *name);
 
-                ck_assert_msg(g_ascii_isdigit(**name) || strstr(known->str, quoted), "%s", quoted);
+                ck_assert_msg(g_ascii_isdigit(**name) || strstr(known->str, quoted),
+                              "%s is not in docs/reference/reports.md", quoted);
             }
+        }
+    }
+}
+END_TEST
+
+/* A column whose field is missing or misspelt would be empty for ever. */
+START_TEST(each_column_has_its_field_in_the_json)
+{
+    static const char *const csv_only[] = {"field", "not_checked", NULL};
+    g_autoptr(OqcDb) db = test_lots_open_db();
+    g_autofree char *id = add_eventful_lot(db);
+    g_auto(GStrv) tables = export(db, id, OQC_REPORT_CSV);
+    g_auto(GStrv) reports = export(db, id, OQC_REPORT_JSON);
+    g_autofree char *json = oqc_test_read_file(reports[0]);
+
+    for (GStrv path = tables; *path != NULL; path++) {
+        g_autofree char *text = oqc_test_read_file(*path);
+
+        text[strcspn(text, "\r")] = '\0';
+        g_auto(GStrv) columns = g_strsplit(text + strlen(BOM), ",", -1);
+
+        for (GStrv column = columns; *column != NULL; column++) {
+            g_autofree char *field = g_strdup_printf("\"%s\":", *column);
+
+            ck_assert_msg(g_strv_contains(csv_only, *column) || strstr(json, field) != NULL,
+                          "reports/lot/json.c sets no field %s", *column);
         }
     }
 }
@@ -466,6 +493,7 @@ Suite *oqc_test_suite(void)
 
     tcase_add_test(tables, the_four_tables_audit_the_decision);
     tcase_add_test(tables, the_manual_names_every_column_and_field);
+    tcase_add_test(tables, each_column_has_its_field_in_the_json);
     tcase_add_test(tables, the_json_holds_every_attempt);
     tcase_add_test(tables, two_lots_never_share_a_file);
     tcase_add_loop_test(tables, two_stations_with_one_lot_name_keep_both_reports, 0, 3);

@@ -12,7 +12,8 @@ OqcSimMeter *oqc_sim_meter_new(const char *model, OqcClock *clock, guint32 seed,
 
     OqcSimMeter *meter = g_new0(OqcSimMeter, 1);
     meter->type = oqc_sim_meter_find_type(model, &meter->identity);
-    g_assert(meter->type != NULL);
+    if (meter->type == NULL)
+        g_error("%s is not in drivers/sim/meter/types.c", model);
     meter->clock = clock;
     meter->random = g_rand_new_with_seed(seed);
     meter->input = input;
