@@ -101,7 +101,7 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--count", type=int, default=220, help="how many faults (%(default)s)")
     parser.add_argument("--patience", type=float, default=float("inf"), metavar="SECONDS",
                         help="give a fault up after so much processor time; a later run goes on")
-    parser.add_argument("--recheck", action="store_true", help="trust no verdict of an earlier run")
+    parser.add_argument("--recheck", action="store_true", help="trust nothing of earlier runs")
     parser.add_argument("--scratch", type=Path, default=cache / "oqc-mutation", metavar="FOLDER",
                         help="holds the copy and what earlier runs found (%(default)s)")
     arguments = parser.parse_args()
@@ -120,7 +120,7 @@ def main() -> None:
     faults = draw(lines, arguments.seed)
     if unknown := set(arguments.names) - {fault.name for fault in faults}:
         raise SystemExit(f"No such fault: {' '.join(sorted(unknown))}. Has its line changed?")
-    with shelve.open(str(arguments.scratch / "reaches")) as known:
+    with shelve.open(str(arguments.scratch / "reaches"), "n" if arguments.recheck else "c") as known:
         reaches = survey(scratch, lines, known)
     equivalents, tests = read_equivalents(), {str(test) for test in reaches}
     tally: Counter[str] = Counter()

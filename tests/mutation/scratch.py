@@ -91,7 +91,8 @@ class Scratch:
         windows = {path.stem.removeprefix("test-")
                    for path in self.source.glob("tests/ui/**/test-*.c")}
         programs = [test for test in self._introspect("tests")
-                    if test["name"] not in SLOW | windows]
+                    if test["name"] not in SLOW | windows
+                    and test["cmd"] == [str(self.build / f"tests/test-{test['name']}")]]
         files = {target["id"]: target["filename"][0] for target in self._introspect("targets")}
         # The mock devices hide /dev, so their tests keep their files on disk.
         self._mocking = {program["name"] for program in programs
