@@ -311,6 +311,20 @@ START_TEST(a_printed_hash_outlives_later_records)
 }
 END_TEST
 
+START_TEST(a_copy_shares_no_text_with_its_original)
+{
+    g_autoptr(OqcAttempt) attempt = shelf_make_attempt(lot, 7, "007", OQC_OUTCOME_FAIL);
+    g_autoptr(OqcAttempt) copy = oqc_record_copy(attempt);
+
+    ck_assert_ptr_ne(copy->serial, attempt->serial);
+    ck_assert_uint_eq(copy->n_steps, attempt->n_steps);
+    for (guint i = 0; i < attempt->n_steps; i++) {
+        ck_assert_str_eq(copy->steps[i].name, attempt->steps[i].name);
+        ck_assert_ptr_ne(copy->steps[i].name, attempt->steps[i].name);
+    }
+}
+END_TEST
+
 Suite *oqc_test_suite(void)
 {
     Suite *suite = suite_create("records");
@@ -330,5 +344,6 @@ Suite *oqc_test_suite(void)
     tcase_add_test(tcase, trends_take_counted_units_only);
     tcase_add_test(tcase, no_later_disposition_undoes_scrapping);
     tcase_add_test(tcase, a_printed_hash_outlives_later_records);
+    tcase_add_test(tcase, a_copy_shares_no_text_with_its_original);
     return suite;
 }

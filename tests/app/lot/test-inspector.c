@@ -273,6 +273,7 @@ START_TEST(overdue_meter_stops_the_station_until_qa_decides)
 
     /* Every attempt on this real bench is a station error, which is recorded like any other. */
     station.inspector.bench = oqc_bench_new(&real_ops, NULL, oqc_clock_new_real(), NULL, NULL);
+    ck_assert(!oqc_bench_look(station.inspector.bench, &(OqcSocketView){0}));
     station.config->calibration_due = g_strdup("2020-01-31");
     station.config->meter_asset = g_strdup("DMM-7");
     ck_assert_int_eq(hold_of(&station), OQC_HOLD_CALIBRATION);
