@@ -57,7 +57,18 @@ START_TEST(qa_changes_a_plan_and_the_next_lot_has_it)
     g_signal_emit_by_name(oqc_ui_context(), "changed");
     oqc_ui_settle();
     oqc_ui_look("plans-edit");
+    oqc_ui_click("Revisions");
+    oqc_ui_click("The profile’s own plan");
+    oqc_ui_click("_Open in Editor");
+    oqc_ui_wait_for("takes the place of your unsaved changes");
+    oqc_ui_look("plans-discard");
+    oqc_ui_key("Escape");
+    oqc_ui_wait_gone("takes the place of your unsaved changes");
+    oqc_ui_click("Plan");
     oqc_ui_click("Save Revision…");
+    oqc_ui_wait_for("This revises the plan of " TEST_PRODUCT);
+    ck_assert(oqc_ui_shows("aql: 0.65 → 2.5"));
+    oqc_ui_look("plans-save");
     give_reason("Agreed with <b>Acme</b> & Co");
     oqc_ui_wait_for("Revision 1 is in force.");
     oqc_ui_click("Revisions");

@@ -24,6 +24,7 @@ struct _OqcLotForm {
     char *settled_name,
         *settled_size; /* to put back after a scan that was meant for another field */
     gboolean sort;
+    GtkWidget *sort_hint;
     gboolean filling; /* so the fields' changes are not the operator's */
     gboolean planned, opening;
 
@@ -260,6 +261,7 @@ void oqc_lot_form_fill(OqcLotForm *self, const OqcLotRequest *request)
     g_free(self->resubmits);
     self->resubmits = g_strdup(request->resubmits);
     self->sort = request->sort;
+    gtk_widget_set_visible(self->sort_hint, request->sort);
     gtk_label_set_text(self->title, request->sort                ? _("Sort a Rejected Lot")
                                     : request->resubmits != NULL ? _("Resubmit a Rejected Lot")
                                                                  : _("New Lot"));
@@ -468,6 +470,7 @@ static void oqc_lot_form_class_init(OqcLotFormClass *klass)
     gtk_widget_class_bind_template_child(widget_class, OqcLotForm, bus);
     gtk_widget_class_bind_template_child(widget_class, OqcLotForm, supply);
     gtk_widget_class_bind_template_child(widget_class, OqcLotForm, title);
+    gtk_widget_class_bind_template_child(widget_class, OqcLotForm, sort_hint);
     gtk_widget_class_bind_template_child(widget_class, OqcLotForm, draw);
     gtk_widget_class_bind_template_child(widget_class, OqcLotForm, hint);
     gtk_widget_class_bind_template_child(widget_class, OqcLotForm, classes);

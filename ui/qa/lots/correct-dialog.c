@@ -128,7 +128,9 @@ void oqc_lot_ask_correction(OqcContext *context, gpointer widget, const OqcLot *
 {
     Request *request = g_rc_box_new0(Request);
     g_autofree char *body =
-        g_strdup_printf(_("The plan of lot %s is made afresh. Its results stay."), lot->name);
+        g_strdup_printf(_("The plan of lot %s is made afresh. Its failures stay. A pass is voided "
+                          "if the new sample has no place for it, or if the product changes."),
+                        lot->name);
 
     request->context = context;
     g_strlcpy(request->id, lot->record.id, OQC_ID_SIZE);

@@ -277,12 +277,14 @@ static void save_action(GtkWidget *widget, const char *action, GVariant *paramet
 {
     OqcPlansPage *self = OQC_PLANS_PAGE(widget);
     g_autofree char *text = oqc_scheme_editor_dup_text(self->editor);
-    const OqcReasonPrompt prompt = {
-        _("Save a New Revision?"),
-        _("It applies to lots opened from now on. Lots that are open keep their plans."),
-        _("_Save")};
+    g_autofree char *present = oqc_scheme_write(self->shown->in_force->scheme);
+    g_autofree char *subject = g_strjoin(" / ", self->shown->product, self->shown->customer, NULL);
+    g_autoptr(GString) body = g_string_new(NULL);
 
-    propose(self, &prompt, text);
+    g_string_printf(body, _("This revises the plan of %s. Open lots keep the plan they have."),
+                    subject);
+    oqc_revision_list_changes(body, present, text);
+    propose(self, &(OqcReasonPrompt){_("Save a New Revision?"), body->str, _("_Save")}, text);
 }
 
 static void withdraw_action(GtkWidget *widget, const char *action, GVariant *parameter)

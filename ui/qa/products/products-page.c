@@ -3,7 +3,6 @@
 #include <glib/gi18n.h>
 
 #include "app/product/catalogue.h"
-#include "app/product/compare.h"
 #include "app/text/decode.h"
 #include "db/file/backup.h"
 #include "db/records/revision.h"
@@ -16,8 +15,6 @@
 #include "ui/qa/revisions/history.h"
 #include "ui/qa/revisions/saving.h"
 #include "ui/widgets/helpers.h"
-
-#define LISTED_CHANGES 6
 
 G_DECLARE_FINAL_TYPE(OqcProductsPage, oqc_products_page, OQC, PRODUCTS_PAGE, GtkBox)
 
@@ -198,8 +195,6 @@ static void save(GtkWidget *widget, const char *action, GVariant *parameter)
     OqcProductsPage *self = OQC_PRODUCTS_PAGE(widget);
     const OqcProduct *product = oqc_profile_editor_get_product(self->editor);
     g_autoptr(OqcProduct) saved = find_saved(self, product->name);
-    g_autoptr(GPtrArray) changes =
-        oqc_revision_compare((saved ? saved : product)->text, product->text);
     g_autofree char *text = oqc_profile_editor_dup_text(self->editor);
     g_autoptr(GString) body = g_string_new(NULL);
 
@@ -207,14 +202,7 @@ static void save(GtkWidget *widget, const char *action, GVariant *parameter)
                     saved != NULL ? _("This revises %s. Open lots keep the profile they have.")
                                   : _("This adds the product %s."),
                     product->name);
-    for (guint i = 0; i < MIN(changes->len, LISTED_CHANGES); i++) {
-        const OqcChange *change = changes->pdata[i];
-        g_autofree char *values = oqc_change_describe(change);
-
-        g_string_append_printf(body, "\n%s%s: %s", i == 0 ? "\n" : "", change->key, values);
-    }
-    if (changes->len > LISTED_CHANGES)
-        g_string_append(body, "\n…");
+    oqc_revision_list_changes(body, (saved ? saved : product)->text, product->text);
     oqc_revision_propose(
         self->context, self, &(OqcReasonPrompt){_("Save the Profile?"), body->str, _("_Save")},
         &(OqcRevision){.subject = OQC_REVISION_PRODUCT, .product = self->name, .text = text},

@@ -6,6 +6,7 @@
 #include "db/records/revision.h"
 #include "reports/common/labels.h"
 #include "ui/common/context.h"
+#include "ui/common/dialogs.h"
 #include "ui/widgets/helpers.h"
 
 struct _OqcRevisionHistory {
@@ -14,8 +15,9 @@ struct _OqcRevisionHistory {
     GtkDropDown *base;
     GtkLabel *whole;
 
-    GPtrArray *texts; /* one for each item of `base` */
-    char *shown;      /* what tells these rows from any others */
+    GPtrArray *texts;   /* one for each item of `base` */
+    char *shown;        /* what tells these rows from any others */
+    gboolean has_draft; /* which is then the first row */
 };
 
 G_DEFINE_FINAL_TYPE(OqcRevisionHistory, oqc_revision_history, GTK_TYPE_BOX)
@@ -113,6 +115,7 @@ void oqc_revision_history_show(OqcRevisionHistory *self, const char *draft,
     gtk_list_box_select_row(self->list, NULL);
     oqc_widget_clear(self->list);
     g_ptr_array_set_size(self->texts, 0);
+    self->has_draft = draft != NULL;
     if (draft != NULL)
         add_row(self, titles, _("Unsaved changes"), NULL, draft);
     for (guint i = 0; i < count; i++)
@@ -128,12 +131,23 @@ void oqc_revision_history_show(OqcRevisionHistory *self, const char *draft,
     gtk_list_box_select_row(self->list, first);
 }
 
-static void open_revision(GtkWidget *widget, const char *action, GVariant *parameter)
+static void choose_cb(gpointer widget, const char *reason, gpointer data)
 {
-    g_autofree char *text = g_strdup(selected_text(OQC_REVISION_HISTORY(widget)));
+    g_autofree char *text = g_strdup(selected_text(widget));
 
     if (text != NULL)
         g_signal_emit_by_name(widget, "chosen", text);
+}
+
+static void open_revision(GtkWidget *widget, const char *action, GVariant *parameter)
+{
+    OqcRevisionHistory *self = OQC_REVISION_HISTORY(widget);
+
+    if (self->has_draft && selected_number(self) > 1)
+        oqc_ask_to_discard(self, _("This revision takes the place of your unsaved changes."),
+                           choose_cb, NULL);
+    else
+        choose_cb(self, NULL, NULL);
 }
 
 static void oqc_revision_history_finalize(GObject *object)

@@ -2,8 +2,11 @@
 
 #include "app/lot/judgement/plan-in-force.h"
 #include "app/product/catalogue.h"
+#include "app/product/compare.h"
 
 #include <glib/gi18n-lib.h>
+
+#define LISTED_CHANGES 6
 
 /* Shared by the dialog and the job that follows it. */
 typedef struct {
@@ -68,4 +71,18 @@ void oqc_revision_propose(OqcContext *context, gpointer widget, const OqcReasonP
 
     oqc_ask_reason(widget, prompt, reason_given, g_rc_box_dup(sizeof proposal, &proposal),
                    release_proposal);
+}
+
+void oqc_revision_list_changes(GString *body, const char *before, const char *after)
+{
+    g_autoptr(GPtrArray) changes = oqc_revision_compare(before, after);
+
+    for (guint i = 0; i < MIN(changes->len, LISTED_CHANGES); i++) {
+        const OqcChange *change = changes->pdata[i];
+        g_autofree char *values = oqc_change_describe(change);
+
+        g_string_append_printf(body, "\n%s%s: %s", i == 0 ? "\n" : "", change->key, values);
+    }
+    if (changes->len > LISTED_CHANGES)
+        g_string_append(body, "\n…");
 }
