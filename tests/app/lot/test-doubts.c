@@ -419,6 +419,31 @@ START_TEST(a_decision_names_each_record_in_doubt_once)
 }
 END_TEST
 
+START_TEST(a_unit_in_doubt_leaves_cancelling_to_qa)
+{
+    g_autoptr(OqcDb) db = test_lots_open_db();
+    g_autoptr(OqcSample) sample = open_lot(db, "L1", 20);
+
+    become_operator(db);
+    record(db, sample, make_abort(1, NULL, "no-display"));
+    assert_refused(oqc_lot_cancel(db, id_of(sample), "Start again", &error), "QA");
+}
+END_TEST
+
+START_TEST(a_hold_outlasts_the_void_of_its_only_doubt)
+{
+    g_autoptr(OqcDb) db = test_lots_open_db();
+    g_autoptr(OqcSample) sample = open_lot(db, "L1", 200);
+
+    pass_up_to(db, sample, 49);
+    g_autofree char *last = test_lots_judge(db, sample, "uneven");
+    assert_lot(db, sample, OQC_LOT_HELD, 0, "beyond-sample ");
+    assert_done(oqc_lot_void(db, last, "It was the hood's reflection", &error));
+    pass_up_to(db, sample, 50);
+    assert_lot(db, sample, OQC_LOT_HELD, 0, "");
+}
+END_TEST
+
 Suite *oqc_test_suite(void)
 {
     Suite *suite = suite_create("lot-doubts");
@@ -438,6 +463,8 @@ Suite *oqc_test_suite(void)
     tcase_add_loop_test(doubts, a_defect_in_a_former_abort_is_a_doubt_unless_it_was_the_seating, 0,
                         G_N_ELEMENTS(former_aborts));
     tcase_add_test(doubts, a_decision_names_each_record_in_doubt_once);
+    tcase_add_test(doubts, a_unit_in_doubt_leaves_cancelling_to_qa);
+    tcase_add_test(doubts, a_hold_outlasts_the_void_of_its_only_doubt);
     tcase_add_test(quantities, the_parts_of_a_sort_add_up);
     tcase_add_test(quantities, a_huge_lot_is_sorted_in_parts);
     tcase_add_test(quantities, a_scrapped_lot_stays_scrapped_and_its_failed_units_too);

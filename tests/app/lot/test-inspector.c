@@ -379,6 +379,22 @@ START_TEST(a_camera_needs_a_check_of_its_own_and_leaves_learning_its_signature)
 }
 END_TEST
 
+START_TEST(stressed_units_are_read_at_their_lots_own_station)
+{
+    g_auto(Station) station = open_station(rig_new(RIG_PRODUCT, NULL), OQC_DB_SIMULATED);
+    g_autoptr(OqcDb) other = oqc_db_open("other.db", OQC_DB_SIMULATED, NULL);
+    g_autoptr(GError) error = NULL;
+
+    oqc_test_carry(station.db, other);
+    station.inspector.db = other;
+    OqcVerdict *verdict =
+        oqc_inspector_read_stressed(&station.inspector, station.sample, "any", 1, &error);
+    ck_assert_ptr_null(verdict);
+    assert_contains(error->message, "belongs to station");
+    oqc_verdict_free(verdict);
+}
+END_TEST
+
 Suite *oqc_test_suite(void)
 {
     Suite *suite = suite_create("inspector");
@@ -398,6 +414,7 @@ Suite *oqc_test_suite(void)
     tcase_add_test(readiness, overdue_meter_stops_the_station_until_qa_decides);
     tcase_add_test(readiness, learnt_thresholds_pass_good_units_and_find_a_dead_line);
     tcase_add_test(readiness, a_camera_needs_a_check_of_its_own_and_leaves_learning_its_signature);
+    tcase_add_test(readiness, stressed_units_are_read_at_their_lots_own_station);
     tcase_add_test(demo, history_has_a_bad_spell_that_tightens_inspection);
     return suite;
 }

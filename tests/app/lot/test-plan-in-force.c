@@ -390,15 +390,22 @@ END_TEST
     "[class " first "]\naql = 0.65\ndefects = uneven\n[class " second                              \
     "]\naql = 1.0\ndefects = others\n"
 
-/* The old classes are the shipped profile's, or those of an earlier plan. */
+/* The old classes are the shipped profile's, or those of an earlier plan. The third time, all that
+ * the old class has is a pin. */
 START_TEST(a_history_goes_to_the_class_that_has_its_defects_and_no_other)
 {
     g_autoptr(OqcDb) db = test_lots_open_db();
 
     if (_i == 1)
         set_scheme(db, NULL, TWO_CLASSES("first", "second"));
-    add_lot(db, "A", NULL, "crack");
-    add_lot(db, "B", NULL, "crack");
+    for (char name[] = "A"; _i < 2 && *name <= 'B'; name[0]++)
+        add_lot(db, name, NULL, "crack");
+    if (_i == 2)
+        assert_done(oqc_plan_in_force_switch(db,
+                                             &(OqcSwitchRequest){OQC_SWITCH_PIN, TEST_PRODUCT, NULL,
+                                                                 "minor", OQC_SEVERITY_TIGHTENED,
+                                                                 "A complaint"},
+                                             &error));
     set_scheme(db, NULL, TWO_CLASSES("picture", "rest"));
 
     g_autoptr(OqcPlanInForce) in_force = find_in_force(db, NULL);
@@ -427,7 +434,7 @@ Suite *oqc_test_suite(void)
     tcase_add_test(switching, a_held_lot_that_qa_rejects_is_a_rejection);
     tcase_add_test(switching, a_long_history_is_read_as_far_back_as_needed);
     tcase_add_loop_test(switching, a_history_goes_to_the_class_that_has_its_defects_and_no_other, 0,
-                        2);
+                        3);
     tcase_add_loop_test(stations, rejections_at_two_stations_tighten_a_third, 0, 2);
     tcase_add_test(stations, rival_revisions_are_both_kept_until_the_next);
     return suite;

@@ -30,8 +30,8 @@ static void tear_down(void)
 }
 
 /* A character for each position from the first: . is a pass, M and m are a major and a minor
- * defect, ? is an abort with a suspicion, and a space is nothing. * passes the rest, and ! is QA's
- * stop. */
+ * defect, ? is an abort with a suspicion, and a space is nothing. * passes the rest, s suspends the
+ * lot, and ! is QA's stop. */
 static void inspect(OqcDb *where, const char *units)
 {
     for (int position = 1; *units != '\0'; position++, units++) {
@@ -47,6 +47,8 @@ static void inspect(OqcDb *where, const char *units)
         }
         if (*units == '*')
             pass_up_to(where, lot, 50);
+        else if (*units == 's')
+            assert_done(oqc_lot_suspend(where, id_of(lot), NULL, &error));
         else if (*units == '!')
             assert_done(oqc_lot_stop(where, id_of(lot), "Enough", &error));
         else if (*units != ' ')
@@ -88,6 +90,7 @@ static const struct {
     {"?", "?*", "", OQC_LOT_HELD, 0, 2, "recovered "},
     {"", "*", "M", OQC_LOT_HELD, 0, 1, "recovered hold "},
     {"", "*", "m", OQC_LOT_ACCEPTED, 0, 1, "recovered "},
+    {"s", "*", "", OQC_LOT_ACCEPTED, 0, 0, ""},
     {".", " .", "", OQC_LOT_OPEN, 0, 0, "recovered "},
     /* A rejection is never undone, though a first result takes its ground away. */
     {".", "M!", "", OQC_LOT_REJECTED, 0, 1, "recovered "},

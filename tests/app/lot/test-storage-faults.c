@@ -104,7 +104,7 @@ static OqcAttempt *attempt_at(guint index)
 {
     g_autoptr(GPtrArray) attempts = oqc_db_list_attempts(db, id_of(lot), NULL);
 
-    return oqc_record_copy(attempts->pdata[index]);
+    return oqc_db_get_attempt(db, ((OqcRecord *)attempts->pdata[index])->id, NULL);
 }
 
 START_TEST(a_lot_is_opened_judged_and_accepted)
@@ -185,7 +185,10 @@ START_TEST(a_killed_attempt_is_recovered)
 
     begin("L1");
     attempt->lot = g_strdup(id_of(lot));
+    oqc_attempt_add_reading(attempt, &(OqcReading){"ibat", 0.025, "A", 0, 0.032, OQC_STEP_PASSED});
+    become_operator(db);
     fail_each_step(save_draft(attempt, &error));
+    become_qa(db);
     /* The attempt is a transaction of its own, after which recovery looks further. */
     for (int step = 1; progress_of(db, lot).counts.standing.failed == 0; step++) {
         g_autoptr(GError) error = NULL;
@@ -196,6 +199,10 @@ START_TEST(a_killed_attempt_is_recovered)
     }
     fail_each_step(oqc_lots_recover(db, &error));
     ck_assert_int_eq(progress_of(db, lot).counts.standing.units, 1);
+
+    g_autoptr(OqcAttempt) recorded = attempt_at(0);
+    ck_assert_pstr_eq(recorded->record.actor, "operator");
+    ck_assert_double_eq(recorded->readings[0].value, 0.025);
 }
 END_TEST
 

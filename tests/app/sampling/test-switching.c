@@ -324,6 +324,23 @@ START_TEST(long_histories_agree_with_the_oracle)
 }
 END_TEST
 
+/* Ten lots of letter J at 1.0 give 105E its 800 units, and ISO 2859-1 its score of 30. */
+START_TEST(ten_good_lots_need_no_older_history)
+{
+    const OqcStandard standard = _i == 0 ? OQC_STANDARD_MIL_STD_105E : OQC_STANDARD_ISO_2859_1;
+    const OqcSwitchingRules rules = {"major", AQL_1_0, TRUE, .standard = standard};
+    g_autoptr(GPtrArray) history = new_history();
+    g_auto(OqcSwitching) switching = {0};
+
+    for (guint lots = 1; lots <= 10; lots++) {
+        add_lot(history, OQC_SEVERITY_NORMAL, (OqcPlanStage){80, 2, 3}, 0);
+        ((OqcLotEvent *)history->pdata[lots - 1])->standard = oqc_standard_names[standard];
+        ck_assert_int_eq(oqc_switching_replay(&rules, history, TRUE, &switching), lots == 10);
+    }
+    ck_assert(switching.severity == OQC_SEVERITY_NORMAL && switching.reduced_earned);
+}
+END_TEST
+
 Suite *oqc_test_suite(void)
 {
     Suite *suite = suite_create("switching");
@@ -332,6 +349,7 @@ Suite *oqc_test_suite(void)
 
     tcase_add_loop_test(words, the_station_says_why, 0, G_N_ELEMENTS(stories));
     tcase_add_test(words, with_switching_off_only_a_pin_matters);
+    tcase_add_loop_test(words, ten_good_lots_need_no_older_history, 0, 2);
     tcase_add_test(histories, long_histories_agree_with_the_oracle);
     return suite;
 }

@@ -6,8 +6,9 @@ tests += {
   'under-camera': {'sources': files('test-under-camera.c') + sequence_rig},
   'carrier': {'sources': files('test-carrier.c') + sequence_rig},
   'starter': {'sources': files('test-starter.c') + sequence_rig},
-  'manual': {
-    'sources': files('test-manual.c') + sequence_rig,
+  'manual': {'sources': files('test-manual.c') + sequence_rig},
+  'host-pins': {
+    'sources': files('test-host-pins.c') + sequence_rig,
     'dependencies': [mocks],
     'depends': [mock_kernel],
   },

@@ -239,6 +239,50 @@ START_TEST(a_wait_ends_with_its_time_or_with_an_answer_from_another_thread)
 }
 END_TEST
 
+static const struct {
+    OqcQuestionKind question;
+    OqcAnswerKind answer;
+    guint items;
+    double brightness, x, y;
+    gboolean fits;
+} answers[] = {
+    {OQC_QUESTION_OPTICS, OQC_ANSWER_PASS, 0, 0, 0.01, 0.99, TRUE},
+    {OQC_QUESTION_OPTICS, OQC_ANSWER_PASS, 0, 90, 1, 0.3},
+    {OQC_QUESTION_OPTICS, OQC_ANSWER_PASS, 0, 90, 0.3, 0},
+    {OQC_QUESTION_OPTICS, OQC_ANSWER_PASS, 0, -1, 0.3, 0.3},
+    {OQC_QUESTION_OPTICS, OQC_ANSWER_PASS, 0, INFINITY, 0.3, 0.3},
+    {OQC_QUESTION_OPTICS, OQC_ANSWER_FAIL, 0, 90, 0.3, 0.3},
+    {OQC_QUESTION_PATTERN, OQC_ANSWER_FAIL, OQC_ANSWER_MAX_ITEMS, .fits = TRUE},
+    {OQC_QUESTION_PATTERN, OQC_ANSWER_FAIL, OQC_ANSWER_MAX_ITEMS + 1},
+    {OQC_QUESTION_PATTERN, OQC_ANSWER_FAIL, 0},
+    {OQC_QUESTION_PATTERN, OQC_ANSWER_PASS, 1},
+    {OQC_QUESTION_PATTERN, OQC_ANSWER_OVERRULE},
+    {OQC_QUESTION_PATTERN, OQC_ANSWER_BACK},
+    {OQC_QUESTION_PATTERN, OQC_ANSWER_SKIP},
+    {OQC_QUESTION_COSMETIC, OQC_ANSWER_FAIL, 0},
+    {OQC_QUESTION_LID, OQC_ANSWER_PASS},
+};
+
+START_TEST(an_answer_must_fit_its_question)
+{
+    static const OqcJudgeOps ops = {.ask = ignore_question};
+    g_autoptr(OqcJudge) judge = oqc_judge_new(&ops, NULL);
+
+    for (size_t i = 0; i < G_N_ELEMENTS(answers); i++) {
+        OqcQuestion question = {
+            .kind = answers[i].question, .wants_brightness = TRUE, .wants_colour = TRUE};
+        OqcAnswer answer = {answers[i].answer, .n_defects = answers[i].items,
+                            .optics = {answers[i].brightness, answers[i].x, answers[i].y}};
+
+        for (guint k = 0; k < OQC_ANSWER_MAX_ITEMS; k++)
+            answer.defects[k].code = "uneven";
+        oqc_judge_ask(judge, &question);
+        ck_assert_msg(oqc_judge_answer(judge, question.id, &answer) == answers[i].fits, "row %zu",
+                      i);
+    }
+}
+END_TEST
+
 Suite *oqc_test_suite(void)
 {
     Suite *suite = suite_create("evidence");
@@ -254,5 +298,6 @@ Suite *oqc_test_suite(void)
     tcase_add_test(tcase, each_finding_that_comes_or_goes_is_announced);
     tcase_add_test(tcase, a_logged_answer_is_read_back_whole);
     tcase_add_test(tcase, a_wait_ends_with_its_time_or_with_an_answer_from_another_thread);
+    tcase_add_test(tcase, an_answer_must_fit_its_question);
     return suite;
 }

@@ -2,7 +2,6 @@
 #include "app/bench/manual.h"
 #include "app/common/error.h"
 #include "tests/app/sequence/rig.h"
-#include "tests/support/mock/gpio.h"
 
 #define POLL (2 * G_TIME_SPAN_MILLISECOND)
 
@@ -112,39 +111,6 @@ START_TEST(open_lid_or_no_fixture_keeps_the_power_off)
 }
 END_TEST
 
-static OqcLink *open_fixture(gpointer fixture, OqcBenchDevice device, GError **error)
-{
-    return oqc_sim_fixture_open(fixture, error);
-}
-
-START_TEST(the_busy_lamp_shows_that_the_socket_is_live)
-{
-    static const OqcBenchOps ops = {.open = open_fixture};
-    static char label[] = "header", line[] = "13";
-    const OqcGpioSettings settings = {.chip = label, .pins[OQC_GPIO_BUSY_LAMP] = {line}};
-    OqcMockBed *bed = oqc_mock_bed_new();
-    OqcMockGpio *chip = oqc_mock_gpio_new(bed, 0, label);
-    g_autoptr(Rig) rig = rig_new(RIG_PRODUCT, NULL);
-    OqcClock *clock = oqc_clock_new_virtual();
-    g_autoptr(OqcSimFixture) fixture = oqc_sim_fixture_new(clock);
-    g_autoptr(GError) error = NULL;
-    OqcGpio *gpio = oqc_gpio_open(&settings, &error);
-    OqcBench *bench = oqc_bench_new(&ops, fixture, clock, NULL, gpio);
-
-    assert_no_error(error);
-    oqc_bench_set_gauge(bench, OQC_GAUGE_NONE, 0);
-    OqcManual *manual = oqc_manual_start(bench, &rig->recipe, NULL, &error);
-    assert_no_error(error);
-    ck_assert(oqc_mock_gpio_is_high(chip, 13));
-    oqc_manual_stop(manual);
-    ck_assert(!oqc_mock_gpio_is_high(chip, 13) && !oqc_sim_fixture_is_powered(fixture));
-    oqc_bench_free(bench);
-    oqc_gpio_unref(gpio);
-    oqc_mock_gpio_free(chip);
-    oqc_mock_bed_free(bed);
-}
-END_TEST
-
 Suite *oqc_test_suite(void)
 {
     Suite *suite = suite_create("manual");
@@ -154,6 +120,5 @@ Suite *oqc_test_suite(void)
     tcase_add_test(manual, unattended_pattern_goes_dark_and_stays_powered);
     tcase_add_loop_test(manual, lid_or_cable_or_abort_ends_it, 0, 3);
     tcase_add_loop_test(manual, open_lid_or_no_fixture_keeps_the_power_off, 0, 2);
-    tcase_add_test(manual, the_busy_lamp_shows_that_the_socket_is_live);
     return suite;
 }

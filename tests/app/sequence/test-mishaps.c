@@ -330,6 +330,10 @@ START_TEST(overload_fails_the_unit_only_if_it_ends_with_the_power)
     find_defect(attempt, "over-current");
     ck_assert_double_nan(find_reading(attempt, "ibat")->value);
     ck_assert_str_eq(find_step(attempt, "all-on")->detail, "power-cut");
+
+    /* The meter was left in the rail, and the next unit must not take it to be there still. */
+    rig->on_step = NULL;
+    assert_passes(rig);
 }
 END_TEST
 

@@ -200,6 +200,10 @@ START_TEST(signature_that_is_not_taken_is_not_checked)
     ck_assert_str_eq(find_step(by_slow, "signature")->detail, "meter-too-slow");
     ck_assert_str_eq(find_step(by_off, "signature")->detail, "not-in-profile");
     ck_assert_uint_eq(by_slow->n_signature + by_off->n_signature, 0);
+
+    g_autoptr(Rig) rig = rig_new(RIG_PRODUCT, NULL);
+    g_autoptr(OqcAttempt) weak = rig_inspect(rig, 1, "no-display");
+    ck_assert_pstr_eq(find_step(weak, "signature")->detail, "unit-failed");
 }
 END_TEST
 
@@ -242,6 +246,8 @@ START_TEST(optics_are_judged_when_the_profile_asks)
     g_autoptr(OqcAttempt) unasked = rig_inspect(rig, 1, NULL);
 
     ck_assert_uint_eq(rig->asked[OQC_QUESTION_OPTICS], 0);
+    ck_assert_str_eq(find_step(unasked, "brightness")->detail, "not-in-profile");
+    ck_assert_str_eq(find_step(unasked, "colour")->detail, "not-in-profile");
     rig_set(rig, "optics", "check-brightness", "yes");
     rig_set(rig, "optics", "check-colour", "yes");
     g_autoptr(OqcAttempt) good = rig_inspect(rig, 1, NULL);
