@@ -297,7 +297,7 @@ START_TEST(each_regulator_is_trimmed_unless_it_is_far_off)
 
     bench.errors[rail] = sign * set_points[rail] / 50;
     ck_assert_int_eq(oqc_regulators_set(&regulators, set_points, measured), OQC_STATUS_OK);
-    ck_assert_mem_eq(measured, set_points, sizeof measured);
+    ck_assert_int_eq(memcmp(measured, set_points, sizeof measured), 0);
     ck_assert_int_eq(bench.drives[rail], set_points[rail] - bench.errors[rail]);
 
     bench.errors[rail] = sign * set_points[rail] / 10;
@@ -315,7 +315,7 @@ START_TEST(a_set_point_beyond_its_span_moves_nothing)
         memcpy(wanted, ends[_i], sizeof wanted);
         wanted[rail] = (uint16_t)(wanted[rail] + (_i == 0 ? -1 : 1));
         ck_assert_int_eq(oqc_regulators_set(&regulators, wanted, measured), OQC_STATUS_MALFORMED);
-        ck_assert_mem_eq(bench.drives, set_points, sizeof set_points);
+        ck_assert_int_eq(memcmp(bench.drives, set_points, sizeof set_points), 0);
     }
     ck_assert_int_eq(oqc_regulators_set(&regulators, ends[_i], measured), OQC_STATUS_OK);
 }
