@@ -12,6 +12,9 @@ support = declare_dependency(
   dependencies: [core, dependency('check')],
 )
 
+foreign_leaks = meson.current_source_dir() / 'support/foreign-leaks.txt'
+test_env = {'LSAN_OPTIONS': 'print_suppressions=0:suppressions=' + foreign_leaks}
+
 subdir('support/mock')
 
 # Each folder adds its programs to `tests`: a name, then the sources, and optionally further
@@ -44,7 +47,6 @@ subdir('docs')
 subdir('ui')
 subdir('benchmarks')
 
-foreign_leaks = meson.current_source_dir() / 'support/foreign-leaks.txt'
 foreach name, program : tests
   test(
     name,
@@ -54,7 +56,7 @@ foreach name, program : tests
       dependencies: [support] + program.get('dependencies', []),
     ),
     depends: [oqc] + program.get('depends', []),
-    env: {'LSAN_OPTIONS': 'print_suppressions=0:suppressions=' + foreign_leaks},
+    env: test_env,
     priority: program.get('slow', false) ? 1 : 0,
     protocol: 'tap',
     timeout: 600,
