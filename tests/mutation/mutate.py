@@ -120,7 +120,8 @@ def main() -> None:
     faults = draw(lines, arguments.seed)
     if unknown := set(arguments.names) - {fault.name for fault in faults}:
         raise SystemExit(f"No such fault: {' '.join(sorted(unknown))}. Has its line changed?")
-    with shelve.open(str(arguments.scratch / "reaches"), "n" if arguments.recheck else "c") as known:
+    survey_file = str(arguments.scratch / "reaches")
+    with shelve.open(survey_file, "n" if arguments.recheck else "c") as known:
         reaches = survey(scratch, lines, known)
     equivalents, tests = read_equivalents(), {str(test) for test in reaches}
     tally: Counter[str] = Counter()
