@@ -30,8 +30,12 @@ static gboolean find_opened(OqcDb *db, const char *name, gboolean *opened, OqcLo
         g_propagate_error(error, g_steal_pointer(&problem));
         return FALSE;
     }
-    *opened = !oqc_db_check_name_is_free(db, name, NULL);
-    return TRUE;
+    g_clear_error(&problem);
+    *opened = !oqc_db_check_name_is_free(db, name, &problem);
+    if (!*opened || !oqc_db_error_is_fault(problem))
+        return TRUE;
+    g_propagate_error(error, g_steal_pointer(&problem));
+    return FALSE;
 }
 
 /* The ERP's word is kept, so that a correction is compared with it. */

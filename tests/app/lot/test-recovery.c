@@ -121,6 +121,22 @@ START_TEST(first_results_stand_and_a_lot_that_should_not_ship_does_not)
 }
 END_TEST
 
+START_TEST(two_units_cannot_both_count_at_one_position)
+{
+    g_autoptr(OqcAttempt) there = make_attempt(1, "A", "crack");
+    g_autoptr(OqcAttempt) here = make_attempt(1, "B", NULL);
+
+    assert_done(oqc_sample_record(lot, copy, there, NULL, &error));
+    assert_done(oqc_sample_record(lot, db, here, NULL, &error));
+    g_free(recover());
+
+    g_autoptr(OqcAttempt) first = oqc_db_get_attempt(db, there->record.id, NULL);
+    g_autoptr(OqcAttempt) second = oqc_db_get_attempt(db, here->record.id, NULL);
+
+    ck_assert(first->counted && !second->counted);
+}
+END_TEST
+
 Suite *oqc_test_suite(void)
 {
     Suite *suite = suite_create("lot-recovery");
@@ -129,5 +145,6 @@ Suite *oqc_test_suite(void)
     tcase_add_checked_fixture(tcase, set_up, tear_down);
     tcase_add_loop_test(tcase, first_results_stand_and_a_lot_that_should_not_ship_does_not, 0,
                         G_N_ELEMENTS(stories));
+    tcase_add_test(tcase, two_units_cannot_both_count_at_one_position);
     return suite;
 }

@@ -2,6 +2,7 @@
  * nothing: a read that failed is never taken for "no doubts", "no history" or "allowed". */
 #include "app/lot/correction.h"
 #include "app/lot/mistake.h"
+#include "app/lot/pending.h"
 #include "app/lot/recovery.h"
 #include "app/lot/reliability/steps.h"
 #include "db/people/people.h"
@@ -286,6 +287,19 @@ START_TEST(a_reliability_test_fails)
 }
 END_TEST
 
+START_TEST(an_export_names_a_lot_that_is_open)
+{
+    OqcPendingImport counts;
+
+    begin("L1");
+    oqc_test_write_file("erp.csv", "Batch,Part No,Qty\nL1," TEST_PRODUCT ",2\n");
+    g_autoptr(OqcImport) rows = oqc_import_read(db, "erp.csv", &(OqcImportChoices){0}, NULL);
+
+    fail_each_step(oqc_pending_import(db, rows, &counts, &error));
+    ck_assert_uint_eq(counts.opened, 1);
+}
+END_TEST
+
 Suite *oqc_test_suite(void)
 {
     Suite *suite = suite_create("lot-storage-faults");
@@ -300,5 +314,6 @@ Suite *oqc_test_suite(void)
     tcase_add_test(tcase, the_results_of_a_copy_come_back);
     tcase_add_test(tcase, plans_and_people_are_changed);
     tcase_add_test(tcase, a_reliability_test_fails);
+    tcase_add_test(tcase, an_export_names_a_lot_that_is_open);
     return suite;
 }

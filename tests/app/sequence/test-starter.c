@@ -67,6 +67,19 @@ START_TEST(good_units_pass_and_each_defect_is_found)
 }
 END_TEST
 
+START_TEST(nothing_is_powered_through_a_meter_on_an_unknown_range)
+{
+    g_autoptr(Rig) rig = starter_new(PRODUCT, OQC_SIM_GAUGE_METER);
+    const OqcFixtureSetup setup = oqc_recipe_setup(&rig->recipe);
+    g_autoptr(GError) error = NULL;
+
+    ck_assert(oqc_bench_connect(rig->bench, NULL));
+    ck_assert(!oqc_bench_power_up(rig->bench, &setup, &error));
+    assert_contains(error->message, "one milliamp range");
+    ck_assert(oqc_bench_power_down(rig->bench, NULL));
+}
+END_TEST
+
 START_TEST(with_no_gauge_the_patterns_are_still_judged)
 {
     g_autoptr(Rig) rig = starter_new(PRODUCT, OQC_SIM_GAUGE_NONE);
@@ -309,6 +322,7 @@ Suite *oqc_test_suite(void)
 
     tcase_add_loop_test(units, good_units_pass_and_each_defect_is_found, OQC_SIM_GAUGE_METER,
                         OQC_SIM_GAUGE_NONE);
+    tcase_add_test(units, nothing_is_powered_through_a_meter_on_an_unknown_range);
     tcase_add_test(units, with_no_gauge_the_patterns_are_still_judged);
     tcase_add_loop_test(units, a_limit_that_the_sensor_cannot_judge_is_a_gap, 0, 2);
     tcase_add_loop_test(units, each_breakout_board_passes_with_no_gap, 0, 6);
